@@ -43,10 +43,12 @@ pub use table::Table;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Scheme(u8);
 
-// A scheme's number is its bit in a set and its rank: a vector takes the lowest that fits.
+// The byte in a `Scheme` is its rank: a vector takes the lowest that fits. It is also the scheme's bit in a
+// `SchemeSet`. Ranks may change between releases, as stored vectors use other numbers (`vec/stored/numbers.rs`).
 const FIRST_DESIGNED: u8 = 8;
 const FIRST_PAPER_TABLE: u8 = 40;
 const FIRST_SCALED: u8 = 44;
+const LAST_SCALED: u8 = FIRST_SCALED + Scaled::MAX_DECIMALS;
 
 /// The families of schemes, each with the position of a scheme in it.
 enum Family {
@@ -86,7 +88,7 @@ impl Scheme {
     /// Six digits with the point anywhere, and two or three digits at magnitudes from 10⁻¹² to 10⁸.
     pub const Z: Scheme = Scheme(FIRST_PAPER_TABLE + 3);
     /// The wide scheme of doubles that are exactly an `f32`.
-    pub const SINGLE: Scheme = Scheme(FIRST_SCALED + Scaled::MAX_DECIMALS + 1);
+    pub const SINGLE: Scheme = Scheme(LAST_SCALED + 1);
     /// `(base + code) / 10^k` in 1, 2 or 4 bytes, with the base and `k` fitted to the values: years, counts,
     /// prices, timestamps.
     pub const SCALED_WITH_BASE: Scheme = Scheme(Scheme::SINGLE.0 + 1);
@@ -105,10 +107,11 @@ impl Scheme {
             Scheme::MIXED => Family::Mixed,
             Scheme::SINGLE => Family::Single,
             Scheme::SCALED_WITH_BASE | Scheme::DICTIONARY => Family::Narrow,
-            Scheme(..FIRST_DESIGNED) => Family::Periodic(from(0)),
-            Scheme(..FIRST_PAPER_TABLE) => Family::Designed(from(FIRST_DESIGNED)),
-            Scheme(..FIRST_SCALED) => Family::PaperTable(from(FIRST_PAPER_TABLE)),
-            Scheme(_) => Family::Scaled(from(FIRST_SCALED)),
+            Scheme(0..Periodic::COUNT) => Family::Periodic(from(0)),
+            Scheme(FIRST_DESIGNED..FIRST_PAPER_TABLE) => Family::Designed(from(FIRST_DESIGNED)),
+            Scheme(FIRST_PAPER_TABLE..FIRST_SCALED) => Family::PaperTable(from(FIRST_PAPER_TABLE)),
+            Scheme(FIRST_SCALED..=LAST_SCALED) => Family::Scaled(from(FIRST_SCALED)),
+            Scheme(_) => unreachable!("a new scheme needs a family of its own"),
         }
     }
 
@@ -133,6 +136,11 @@ impl Scheme {
             Family::PaperTable(_) => paper::may_hold(value) || special_index(value).is_some(),
             _ => self.decoder().holds(value),
         }
+    }
+
+    /// Whether the scheme is a [`Table`] that was registered, and not one that is built in.
+    pub(crate) fn is_designed(self) -> bool {
+        matches!(self.family(), Family::Designed(_))
     }
 
     /// Whether decoding looks each value up in a table, which is several times slower than computing it.

@@ -2,9 +2,10 @@
 
 use std::io;
 
+use super::numbers::{BUILT_IN, DESIGNED, PLAIN, built_in_scheme, number_of};
 use super::{damaged, invalid};
 use crate::code::Width;
-use crate::scheme::{Decoder, Dictionary, IndexBits, Reserved, Scaled, Scheme, SchemeSet};
+use crate::scheme::{Decoder, Dictionary, IndexBits, Reserved, Scaled, Scheme};
 use crate::storage::Form;
 use crate::vec::Options;
 
@@ -13,17 +14,6 @@ const VERSION: u8 = 1;
 
 /// The bytes in a header, of which the last four are its checksum.
 pub(super) const LEN: usize = 44;
-
-const PLAIN: u8 = 0;
-const DESIGNED: u8 = 35;
-
-/// The built-in schemes with their numbers, which unlike their ranks never change.
-fn numbered_schemes() -> impl Iterator<Item = (u8, Scheme)> {
-    use Scheme as S;
-    let top_half = [S::WHOLE, S::A, S::B, S::C, S::D, S::E, S::F, S::MIXED, S::W, S::X, S::Y, S::Z];
-    let scaled = (0..=18).filter_map(S::scaled);
-    (1..).zip(top_half.into_iter().chain(scaled).chain([S::SINGLE, S::SCALED_WITH_BASE, S::DICTIONARY]))
-}
 
 /// What the elements are.
 #[derive(Clone, Copy)]
@@ -41,9 +31,7 @@ impl Meaning {
     pub fn of(decoder: Decoder) -> Meaning {
         match decoder {
             Decoder::Unset => Meaning::Plain,
-            Decoder::Tabled(kind)
-                if !decoder.scheme().is_some_and(|scheme| SchemeSet::ALL.contains(scheme)) =>
-            {
+            Decoder::Tabled(kind) if decoder.scheme().is_some_and(Scheme::is_designed) => {
                 let (bits, is_indirect) = kind.table().layout();
                 Meaning::Designed { bits, is_indirect }
             }
@@ -85,11 +73,10 @@ impl Header {
                 if let Decoder::Scaled(kind @ Scaled { has_base: true, .. }) = decoder {
                     (constants, base) = ([kind.decimals, kind.top_byte as u8, 0, 0], kind.base as i64);
                 }
-                let numbered = numbered_schemes().find(|&(_, scheme)| Some(scheme) == decoder.scheme());
-                numbered.expect("every built-in scheme has a number").0
+                decoder.scheme().map_or(PLAIN, number_of)
             }
         };
-        let enabled = numbered_schemes().filter(|&(_, scheme)| self.options.schemes.contains(scheme));
+        let enabled = BUILT_IN.iter().filter(|&&(_, scheme)| self.options.schemes.contains(scheme));
         let options = enabled.fold(u64::from(self.options.outliers), |bits, (number, _)| bits | 1 << number);
 
         let mut bytes = [0; LEN];
@@ -121,7 +108,7 @@ impl Header {
         }
         let options = u64::from_le_bytes(field(bytes, 16));
         let schemes =
-            numbered_schemes().filter(|(number, _)| options >> number & 1 == 1).map(|(_, scheme)| scheme);
+            BUILT_IN.iter().filter(|(number, _)| options >> number & 1 == 1).map(|&(_, scheme)| scheme);
         let header = Header {
             meaning: meaning(number, width, field(bytes, 32), i64::from_le_bytes(field(bytes, 24)))
                 .ok_or_else(|| invalid("no scheme has that number, width and constants"))?,
@@ -129,6 +116,7 @@ impl Header {
             len: u64::from_le_bytes(field(bytes, 8)),
             literal_count: u32::from_le_bytes(field(bytes, 36)),
         };
+        // Writing the header again shows whether every unused field and bit is zero.
         if header.to_bytes() != *bytes {
             return Err(invalid("its header has a field that does not belong to its scheme"));
         }
@@ -168,7 +156,7 @@ fn meaning(number: u8, width: u8, constants: [u8; 4], base: i64) -> Option<Meani
         return bits.is_valid().then_some(Meaning::Designed { bits, is_indirect: indirect == 1 });
     }
     let width = Width::ALL.into_iter().find(|known| known.bytes() == usize::from(width))?;
-    let decoder = match numbered_schemes().find(|&(known, _)| known == number)?.1 {
+    let decoder = match built_in_scheme(number)? {
         Scheme::DICTIONARY => (width < Width::Four).then_some(Decoder::Dictionary(Dictionary(width)))?,
         Scheme::SCALED_WITH_BASE => {
             let [decimals, top_byte, ..] = constants;
