@@ -1,7 +1,9 @@
 //! Schemes that users design.
 
+use std::alloc::handle_alloc_error;
+
 use super::form::{Form, MAX_VALUES};
-use super::table::{IndexBits, MAX_INDEX_BITS};
+use super::table::{IndexBits, IndirectError, MAX_INDEX_BITS};
 use super::{DesignError, Table, special_index, top_half};
 
 /// A set of values, and the kind of [`Table`] to design for it.
@@ -83,7 +85,13 @@ impl Design {
             None => self.search(),
         };
         let table = filled.map_err(|[first, second]| DesignError::Conflict { first, second })?;
-        if self.indirect { table.into_indirect() } else { Ok(table) }
+        if !self.indirect {
+            return Ok(table);
+        }
+        table.into_indirect().map_err(|error| match error {
+            IndirectError::TooManyEntries { distinct } => DesignError::TooManyEntries { distinct },
+            IndirectError::NoMemory(layout) => handle_alloc_error(layout),
+        })
     }
 
     fn values(&self) -> impl Iterator<Item = f64> + Clone {

@@ -26,8 +26,8 @@ pub(crate) use literals::Literals;
 pub use reserved::NA;
 pub(crate) use reserved::{Reserved, SPECIALS, special_index};
 pub use set::SchemeSet;
-pub(crate) use table::IndexBits;
 pub use table::Table;
+pub(crate) use table::{IndexBits, IndirectError};
 
 /// One way to store a set of doubles as codes of 1, 2 or 4 bytes.
 ///

@@ -1,5 +1,6 @@
 //! The paper's decoding tables and the procedure that fills them.
 
+use std::alloc::Layout;
 use std::fmt;
 
 use super::{DesignError, Reserved, Scheme, registry, special_index, top_half};
@@ -45,6 +46,15 @@ pub struct Table {
     slots_used: usize,
 }
 
+/// Why a direct table could not be made indirect.
+#[derive(Debug)]
+pub(crate) enum IndirectError {
+    /// It has more different low halves than 16 bits can index.
+    TooManyEntries { distinct: usize },
+    /// This allocation was refused.
+    NoMemory(Layout),
+}
+
 impl Table {
     /// The paper's design procedure, with zero in unused slots. Fails with two values that conflict.
     pub(super) fn fill(
@@ -88,22 +98,17 @@ impl Table {
         (self.bits, &self.entries, &self.indirect) == (other.bits, &other.entries, &other.indirect)
     }
 
-    /// This direct table, with 16-bit slots that index its distinct entries.
-    pub(crate) fn into_indirect(self) -> Result<Table, DesignError> {
-        let distinct = self.distinct();
-        if distinct.len() > 1 << 16 {
-            return Err(DesignError::TooManyEntries { distinct: distinct.len() });
+    /// Converts a direct table to an indirect one. A stored vector can ask for this with a table of 64 MiB, so a lack
+    /// of memory is an error here, and does not abort.
+    pub(crate) fn into_indirect(self) -> Result<Table, IndirectError> {
+        let distinct = sorted_distinct(try_collect(self.entries.iter().copied())?);
+        if distinct.len() > 1 << u16::BITS {
+            return Err(IndirectError::TooManyEntries { distinct: distinct.len() });
         }
-        let indirect =
-            self.entries.iter().map(|low| distinct.partition_point(|other| other < low) as u16).collect();
-        Ok(Table { entries: distinct.into(), indirect: Some(indirect), ..self })
-    }
-
-    fn distinct(&self) -> Vec<u32> {
-        let mut distinct = self.entries.to_vec();
-        distinct.sort_unstable();
-        distinct.dedup();
-        distinct
+        let entries = try_collect(distinct.into_iter())?;
+        let positions =
+            try_collect(self.entries.iter().map(|low| entries.partition_point(|other| other < low) as u16))?;
+        Ok(Table { entries: entries.into(), indirect: Some(positions.into()), ..self })
     }
 
     #[inline(always)]
@@ -152,7 +157,7 @@ impl Table {
 
     /// How many different low halves the table has.
     pub fn distinct_entries(&self) -> usize {
-        self.distinct().len()
+        sorted_distinct(self.entries.to_vec()).len()
     }
 
     /// The table's size in bytes.
@@ -181,6 +186,21 @@ impl Table {
     pub(crate) fn try_register(self) -> Result<Scheme, Table> {
         registry::register(self)
     }
+}
+
+fn sorted_distinct(mut entries: Vec<u32>) -> Vec<u32> {
+    entries.sort_unstable();
+    entries.dedup();
+    entries
+}
+
+/// As `collect`, but it returns an error if there is no memory. The vector has no spare capacity.
+fn try_collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, IndirectError> {
+    let layout = Layout::array::<T>(items.len()).expect("a table has at most 2^24 slots");
+    let mut collected = Vec::new();
+    collected.try_reserve_exact(items.len()).map_err(|_| IndirectError::NoMemory(layout))?;
+    collected.extend(items);
+    Ok(collected)
 }
 
 impl fmt::Debug for Table {

@@ -1,6 +1,7 @@
 //! Input that `read_from` must refuse, or else survive.
 
 use std::io::ErrorKind::{self, InvalidData, UnexpectedEof, Unsupported};
+use std::io::{self, Read};
 
 use compact_vec::{CompactVec, compact_vec};
 
@@ -64,6 +65,64 @@ fn wrong_contents_under_a_right_checksum_are_named() {
     );
     assert_refused(&forged("dictionary-1", 500, &[33]), InvalidData, "a code with no value");
     assert_refused(&forged("dictionary-2", 4000, &[0xFF; 2]), InvalidData, "a code with no value");
+}
+
+#[test]
+fn the_unused_bits_of_the_options_must_be_zero() {
+    for bit in 35..64 {
+        let options = 1u64 << bit;
+        assert_refused(&forged("plain", 16, &options.to_le_bytes()), InvalidData, "does not belong");
+    }
+}
+
+#[test]
+fn the_end_of_the_input_is_told_from_a_cut() {
+    let bytes = stored(&compact_vec![1.5, 2.5]).repeat(2);
+    let one = bytes.len() / 2;
+    for cut in one..bytes.len() {
+        let mut input = &bytes[..cut];
+        assert_exact(&CompactVec::read_next(&mut input).unwrap().unwrap(), &[1.5, 2.5]);
+        let next = CompactVec::read_next(input).map_err(|error| error.kind());
+        assert_eq!(next, if cut == one { Ok(None) } else { Err(UnexpectedEof) });
+    }
+    assert_refused(&[], UnexpectedEof, "the input is empty");
+    assert_refused(&bytes[..20], UnexpectedEof, "cut short, in its header");
+}
+
+#[test]
+fn a_reader_that_fails_before_the_first_byte_is_not_at_its_end() {
+    struct FailsOnce(Option<ErrorKind>);
+    impl Read for FailsOnce {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            self.0.take().map_or(Ok(0), |kind| Err(kind.into()))
+        }
+    }
+    let bytes = stored(&compact_vec![1.5]);
+    let after = |kind| CompactVec::read_next(FailsOnce(Some(kind)).chain(&bytes[..1]).chain(&bytes[1..]));
+    assert_exact(&after(ErrorKind::Interrupted).unwrap().unwrap(), &[1.5]);
+    assert_eq!(after(UnexpectedEof).unwrap_err().kind(), UnexpectedEof);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_refused_vector_registers_no_scheme_and_is_refused_when_the_registry_is_full() {
+    process::alone(|| {
+        // The first slot of the table is `mark`, so that each mark gives another scheme.
+        let valid = |mark: u32| forged("designed", 44, &mark.to_le_bytes());
+        let assert_bad_literals_refused = |mark: u32| {
+            let mut bytes = valid(mark);
+            let literals = 44 + (4 << (bytes[32] + bytes[33]));
+            for literal in [-1e300, f64::INFINITY, f64::from_bits(2f64.to_bits() | u64::from(mark))] {
+                bytes[literals..][..8].copy_from_slice(&literal.to_le_bytes());
+                repair(&mut bytes);
+                assert_refused(&bytes, InvalidData, "repeats another, or that needs none");
+            }
+        };
+        (100..140).for_each(assert_bad_literals_refused);
+        let widths = (1..=33).map(|mark| CompactVec::read_from(&valid(mark)[..]).unwrap().width());
+        assert_eq!(widths.collect::<Vec<_>>(), [&[4; 32][..], &[8]].concat());
+        assert_bad_literals_refused(200);
+    });
 }
 
 #[test]

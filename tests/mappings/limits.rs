@@ -49,7 +49,7 @@ fn marked(mark: usize, capacity: usize) -> CompactVec {
     vec
 }
 
-fn limit_address_space(bytes: f64) {
+pub fn limit_address_space(bytes: f64) {
     let limit = libc::rlimit { rlim_cur: bytes as _, rlim_max: bytes as _ };
     // SAFETY: the pointer is to a valid limit.
     assert_eq!(unsafe { libc::setrlimit(libc::RLIMIT_AS, &limit) }, 0);

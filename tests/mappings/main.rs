@@ -8,6 +8,8 @@ mod limits;
 mod pages;
 #[cfg(target_os = "linux")]
 mod reuse;
+#[cfg(target_os = "linux")]
+mod stored;
 #[path = "../support/mod.rs"]
 mod support;
 

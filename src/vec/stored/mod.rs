@@ -1,6 +1,7 @@
 //! The stored form: a vector as bytes, with its codes as they are. `design/format.md` describes it.
 
 mod header;
+mod input;
 mod numbers;
 mod read;
 mod write;

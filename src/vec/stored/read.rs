@@ -3,11 +3,12 @@
 use std::io::{self, ErrorKind, Read};
 use std::panic::Location;
 
-use super::header::{self, Header, MAGIC, Meaning};
-use super::{damaged, invalid, swap_if_big_endian};
+use super::header::{Header, Meaning};
+use super::input::Input;
+use super::{invalid, swap_if_big_endian};
 use crate::code::Codes;
 use crate::kernel::{self, Level};
-use crate::scheme::{Codec, Reserved, Table};
+use crate::scheme::{Codec, IndirectError, Literals, Reserved, Table};
 use crate::storage::{Caller, Elements};
 use crate::vec::CompactVec;
 use crate::vec::state::Loading;
@@ -21,73 +22,44 @@ impl CompactVec {
     ///
     /// # Errors
     ///
-    /// Those of `input`, and these kinds:
+    /// Input that is refused registers no scheme. The errors are those of `input`, and these kinds:
     ///
-    /// - [`UnexpectedEof`](ErrorKind::UnexpectedEof) if the input is empty or cut short;
+    /// - [`UnexpectedEof`](ErrorKind::UnexpectedEof) if the input is empty or cut short, which
+    ///   [`read_next`](Self::read_next) tells apart;
     /// - [`InvalidData`](ErrorKind::InvalidData) if it is no stored vector, is damaged, or has a code with no value;
     /// - [`Unsupported`](ErrorKind::Unsupported) if it has a later version of the format;
     /// - [`OutOfMemory`](ErrorKind::OutOfMemory) if the system refuses the room.
     #[track_caller]
-    pub fn read_from(mut input: impl Read) -> io::Result<CompactVec> {
-        read(&mut Summed { input: &mut input, checksum: crc32fast::Hasher::new() }, Location::caller())
-    }
-}
-
-struct Summed<'a> {
-    input: &'a mut dyn Read,
-    checksum: crc32fast::Hasher,
-}
-
-impl Summed<'_> {
-    fn fill(&mut self, bytes: &mut [u8], part: &str) -> io::Result<()> {
-        self.input.read_exact(bytes).map_err(|error| match error.kind() {
-            ErrorKind::UnexpectedEof if error.get_ref().is_none() => {
-                io::Error::new(error.kind(), format!("the stored vector is cut short, in its {part}"))
-            }
-            _ => error,
-        })?;
-        self.checksum.update(bytes);
-        Ok(())
+    pub fn read_from(input: impl Read) -> io::Result<CompactVec> {
+        let message = "there is no stored vector: the input is empty, or cut short before one begins";
+        CompactVec::read_next(input)?.ok_or_else(|| io::Error::new(ErrorKind::UnexpectedEof, message))
     }
 
-    /// Reads `count` items, with room for no more than twice those that have come.
-    fn items<T, const N: usize>(
-        &mut self,
-        count: usize,
-        part: &str,
-        item: fn([u8; N]) -> T,
-    ) -> io::Result<Vec<T>> {
-        let (mut items, mut buffer) = (Vec::new(), [[0; N]; 1024]);
-        while items.len() < count {
-            let left = count - items.len();
-            let piece = &mut buffer[..left.min(1024)];
-            self.fill(piece.as_flattened_mut(), part)?;
-            if items.len() == items.capacity() {
-                items.try_reserve_exact(left.min(items.len().max(1024)))?;
-            }
-            items.extend(piece.iter().copied().map(item));
-        }
-        Ok(items)
-    }
-
-    fn header(&mut self) -> io::Result<Header> {
-        let mut bytes = [0; header::LEN];
-        self.fill(&mut bytes[..MAGIC.len()], "header")?;
-        if !bytes.starts_with(&MAGIC) {
-            return Err(io::Error::new(
-                ErrorKind::InvalidData,
-                "not a stored vector: the magic number is wrong",
-            ));
-        }
-        self.fill(&mut bytes[MAGIC.len()..], "header")?;
-        self.checksum.reset();
-        Header::parse(&bytes)
-    }
-
-    fn check_sum(&mut self) -> io::Result<()> {
-        let (computed, mut stored) = (self.checksum.clone().finalize(), [0; 4]);
-        self.fill(&mut stored, "checksum")?;
-        if computed == u32::from_le_bytes(stored) { Ok(()) } else { Err(damaged("contents")) }
+    /// As [`read_from`](Self::read_from), but returns `None` if the input is at its end. Use it to read vectors that
+    /// follow each other.
+    ///
+    /// ```
+    /// use compact_vec::{CompactVec, compact_vec};
+    ///
+    /// let mut bytes = Vec::new();
+    /// compact_vec![1.5, 2.5].write_to(&mut bytes)?;
+    /// compact_vec![4.0].write_to(&mut bytes)?;
+    ///
+    /// let (mut input, mut lengths) = (&bytes[..], Vec::new());
+    /// while let Some(vec) = CompactVec::read_next(&mut input)? {
+    ///     lengths.push(vec.len());
+    /// }
+    /// assert_eq!(lengths, [2, 1]);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of `read_from`. [`UnexpectedEof`](ErrorKind::UnexpectedEof) always means that the input was cut short.
+    #[track_caller]
+    pub fn read_next(mut input: impl Read) -> io::Result<Option<CompactVec>> {
+        let (mut input, caller) = (Input::new(&mut input), Location::caller());
+        input.header()?.map(|header| read_contents(header, &mut input, caller)).transpose()
     }
 }
 
@@ -115,8 +87,9 @@ impl Census {
     }
 }
 
-fn read(input: &mut Summed<'_>, caller: Caller) -> io::Result<CompactVec> {
-    let Header { meaning, mut options, len, literal_count } = input.header()?;
+/// Reads and checks all that follows the header.
+fn read_contents(header: Header, input: &mut Input<'_>, caller: Caller) -> io::Result<CompactVec> {
+    let Header { meaning, mut options, len, literal_count } = header;
     let slot_count = if let Meaning::Designed { bits, .. } = meaning { bits.slots() } else { 0 };
     let slots = input.items(slot_count, "table", u32::from_le_bytes)?;
     let literals = input.items(literal_count as usize, "literals", f64::from_le_bytes)?;
@@ -132,37 +105,66 @@ fn read(input: &mut Summed<'_>, caller: Caller) -> io::Result<CompactVec> {
             }
         },
     )?;
-    // First, so that damage is reported as that, and no damaged table is registered.
+    // The checksum comes first, so that damage is reported as damage and not as a broken rule.
     input.check_sum()?;
     if census.literals_needed > literals.len() {
         return Err(invalid("it has a code with no value"));
     }
 
-    let decoder = match meaning {
+    let (decoder, literals) = match meaning {
         Meaning::Plain => return Ok(loading.finish(options, Codec::UNSET)),
-        Meaning::BuiltIn(decoder) => decoder,
+        Meaning::BuiltIn(decoder) => {
+            // A dictionary has no codes set aside for the special values, and lists them among its literals.
+            let has_code = |value: f64| reserved.special_count() > 0 && decoder.holds(value);
+            (decoder, checked_literals(literals, has_code)?)
+        }
         Meaning::Designed { bits, is_indirect } => {
             let table = Table::from_slots(bits, slots.into());
-            let table = if is_indirect { table.into_indirect() } else { Ok(table) };
-            match table.map_err(|error| invalid(&error.to_string()))?.try_register() {
+            let table = if is_indirect { indirect(table)? } else { table };
+            let literals = checked_literals(literals, |value| table.holds(value))?;
+            // Registering cannot be undone, so nothing from here on may refuse the input.
+            match table.try_register() {
                 Ok(scheme) => {
                     options.schemes = options.schemes | scheme;
-                    scheme.decoder()
+                    (scheme.decoder(), literals)
                 }
-                Err(table) => return Ok(loading.finish_expanded(options, &table, &literals)),
+                Err(table) => {
+                    let literals = literals.as_ref().map_or(&[][..], Literals::values);
+                    return Ok(loading.finish_expanded(options, &table, literals));
+                }
             }
         }
     };
-    let mut codec = Codec::with_literals(decoder, literals).ok_or(ErrorKind::OutOfMemory)?;
-    for position in 0..codec.literals().len() {
-        if codec.encode(codec.literals()[position])
-            != Some(reserved.code(reserved.special_count() + position))
-        {
-            return Err(invalid("it has a literal that repeats another, or that needs none"));
-        }
+    let mut codec = Codec::of(decoder);
+    if let Some(literals) = literals {
+        *codec.allow_literals(0, 0) = literals;
     }
     (0..reserved.special_count()).filter(|index| census.specials >> index & 1 == 1).for_each(|index| {
         codec.note_special(index);
     });
     Ok(loading.finish(options, codec))
+}
+
+fn indirect(table: Table) -> io::Result<Table> {
+    table.into_indirect().map_err(|error| match error {
+        IndirectError::TooManyEntries { distinct } => {
+            invalid(&format!("its indirect table has {distinct} distinct entries, and the limit is 65536"))
+        }
+        IndirectError::NoMemory(_) => ErrorKind::OutOfMemory.into(),
+    })
+}
+
+/// Indexes the literals, if there are any. A value must have just one code, so this refuses a literal that occurs
+/// twice, or for which the scheme already `has_code`.
+fn checked_literals(values: Vec<f64>, has_code: impl Fn(f64) -> bool) -> io::Result<Option<Literals>> {
+    if values.is_empty() {
+        return Ok(None);
+    }
+    let literals = Literals::from_values(values).ok_or(ErrorKind::OutOfMemory)?;
+    for (position, &value) in literals.values().iter().enumerate() {
+        if has_code(value) || literals.find(value) != Some(position) {
+            return Err(invalid("it has a literal that repeats another, or that needs none"));
+        }
+    }
+    Ok(Some(literals))
 }
