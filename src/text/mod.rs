@@ -14,40 +14,26 @@
 //! # Ok::<(), compact_vec::text::ReadError>(())
 //! ```
 
-mod body;
-mod cell;
-mod column;
+// The way of the data: `bytes` are split into `fields`, from the first of which `guess` works out the format. Then
+// `rows` picks out the rows of data, `cells` reads each value, and `columns` stores it. `read` drives them all.
+mod bytes;
+mod cells;
+mod columns;
 mod error;
-mod footer;
+mod fields;
 mod format;
 mod guess;
-mod gzip;
-mod input;
-mod layout;
-mod likeness;
-mod mark;
 mod notice;
-mod number;
 mod options;
-mod packed;
-mod pattern;
-mod plan;
-mod quick;
-mod quotes;
+mod out_of_memory;
 mod read;
-mod record;
-mod records;
-mod room;
-mod sample;
-mod scan;
-mod stage;
-mod unsettled;
+mod rows;
 
+pub use columns::packed_text::PackedText;
 pub use error::ReadError;
 pub use format::{Decimal, Format, Separator};
 pub use notice::{Notice, NoticeKind};
 pub use options::ReadOptions;
-pub use packed::PackedText;
 
 use crate::CompactVec;
 

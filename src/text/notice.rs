@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::input::decode;
+use super::bytes::decode;
 
 /// The most characters of a line or cell that are quoted.
 const QUOTED: usize = 60;

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{Read, Seek};
 use std::path::Path;
 
+use super::fields::Syntax;
 use super::read::read;
-use super::record::Syntax;
 use super::{Dataset, Decimal, ReadError, Separator};
 use crate::Options;
 

@@ -2,15 +2,15 @@
 
 use std::io::{self, Cursor, Read};
 
-use super::body::Body;
-use super::column::{Added, Builder, Context};
-use super::input::Input;
+use super::bytes::Input;
+use super::columns::waiting_rows::{self, Stage};
+use super::columns::{Added, Builder, Context};
+use super::fields::Record;
+use super::fields::row_reader::RowReader;
+use super::guess::{Field, plan};
 use super::notice::Notices;
-use super::plan::{Field, plan};
-use super::record::Record;
-use super::records::Records;
-use super::room::ensure_room;
-use super::stage::Stage;
+use super::out_of_memory::ensure_room;
+use super::rows::Body;
 use super::{Column, Dataset, ReadError, ReadOptions};
 use crate::NA;
 
@@ -53,7 +53,7 @@ pub(super) fn read(
     let mut builders = builders(plan.fields, format.row_names, late_text, options)?;
 
     let text = Cursor::new(input.sample).chain(input.rest.unwrap_or_else(|| Box::new(io::empty())));
-    let (mut records, mut record) = (Records::new(text, plan.syntax), Record::default());
+    let (mut records, mut record) = (RowReader::new(text, plan.syntax), Record::default());
     records.skip_lines(format.skip)?;
     if format.header {
         records.next(&mut record)?;
@@ -97,7 +97,9 @@ pub(super) fn read(
     let mut columns = Vec::new();
     columns.try_reserve_exact(builders.len())?;
     for (builder, position) in builders.into_iter().zip(1..) {
-        columns.push(builder.finish(position, &context, |notice| body.notices.add(notice))?);
+        let mut column = builder.finish(position, &context, |notice| body.notices.add(notice))?;
+        column.values.iter_mut().try_for_each(waiting_rows::finish)?;
+        columns.push(column);
     }
     let row_names = format.row_names.then(|| columns.remove(0)).and_then(|names| match names.packed_text {
         Some(packed) => Some(packed.unpack()),

@@ -1,10 +1,10 @@
 //! Cells like `1,234` that come while the decimal mark is unknown. They are stored as thousands, and corrected at the
 //! end if their mark turns out to be the decimal one.
 
-use super::{Decimal, Notice, ReadError};
 use crate::CompactVec;
+use crate::text::{Decimal, Notice, ReadError};
 
-pub(super) struct Unsettled {
+pub struct Unsettled {
     /// For each `Decimal`, a bit for each row whose cell has that mark.
     rows: [Vec<u64>; 2],
     /// Quotes the first, and counts them all.
@@ -16,7 +16,7 @@ impl Unsettled {
         Unsettled { rows: Default::default(), notice: Notice { count: 0, ..first } }
     }
 
-    /// Records that the cell of `row`, which is the latest, has `mark` in it.
+    /// RowReader that the cell of `row`, which is the latest, has `mark` in it.
     pub fn add(&mut self, mark: Decimal, row: usize) -> Result<(), ReadError> {
         let rows = &mut self.rows[mark as usize];
         rows.try_reserve(row / 64 + 1 - rows.len())?;

@@ -1,12 +1,12 @@
 //! The separator, by trying each on the beginning of the file.
 
-use super::cell::Cell;
-use super::format::{COMMA, SEMICOLON, TAB};
-use super::input::Input;
-use super::layout::Layout;
-use super::record::{Record, Syntax};
+use super::header::Layout;
 use super::sample::{Row, sample};
-use super::{ReadError, ReadOptions, Separator};
+use crate::text::bytes::Input;
+use crate::text::cells::Cell;
+use crate::text::fields::{Record, Syntax};
+use crate::text::format::{COMMA, SEMICOLON, TAB};
+use crate::text::{ReadError, ReadOptions, Separator};
 
 /// In order of preference.
 const CANDIDATES: [Separator; 6] =
@@ -25,7 +25,7 @@ struct Score {
 }
 
 /// The file's syntax, and its first rows.
-pub(super) fn guess(input: &Input<'_>, options: &ReadOptions) -> Result<(Syntax, Vec<Row>), ReadError> {
+pub fn guess(input: &Input<'_>, options: &ReadOptions) -> Result<(Syntax, Vec<Row>), ReadError> {
     let declared = declared_separator(&input.sample);
     let skip = options.skip.unwrap_or(u64::from(declared.is_some()));
     let separator = match options.separator.or(declared) {

@@ -1,11 +1,10 @@
 //! Finding bytes in a row. Fields are short, so it looks at one word at a time.
 
-/// A one in each byte.
-pub(super) const ONES: u64 = u64::MAX / 255;
+use crate::text::cells::short_number::ONES;
 
 /// The position of the first of `wanted` from `at` on.
 #[inline(always)]
-pub(super) fn find<const N: usize>(text: &[u8], mut at: usize, wanted: [u8; N]) -> Option<usize> {
+pub fn find<const N: usize>(text: &[u8], mut at: usize, wanted: [u8; N]) -> Option<usize> {
     while let Some(word) = text[at..].first_chunk() {
         // The lowest byte of `word` that is zero gets its top bit set, and none below it does.
         let zeros = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
@@ -21,7 +20,7 @@ pub(super) fn find<const N: usize>(text: &[u8], mut at: usize, wanted: [u8; N]) 
 
 /// A bit for each byte of `block`, which has at most 64, that is `wanted`.
 #[inline(always)]
-pub(super) fn positions(block: &[u8], wanted: u8) -> u64 {
+pub fn positions(block: &[u8], wanted: u8) -> u64 {
     const LOW_BITS: u64 = ONES * 0x7F;
     let (words, rest) = block.as_chunks::<8>();
     let last = rest.iter().rev().fold(0, |bits, &byte| bits << 1 | u64::from(byte == wanted));

@@ -1,9 +1,9 @@
 //! How like a line is to the rows below it, cell by cell.
 
-use super::Decimal;
-use super::cell::{Cell, is_formula_error};
-use super::number::number;
 use super::sample::{Row, Shape};
+use crate::text::Decimal;
+use crate::text::cells::number::number;
+use crate::text::cells::{Cell, is_formula_error};
 
 /// The most rows that a line is compared with.
 const COMPARED: usize = 50;
@@ -12,7 +12,7 @@ const UNITS: &str = "s sec ms min h hr m mm cm km m2 m3 ft g mg kg lb ml L K deg
 
 /// The cells of a line, counted by how they compare with their columns.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Likeness {
+pub struct Likeness {
     pub like: usize,
     pub unlike: usize,
     /// Cells that could be names or data, such as words in a column of words.
@@ -78,7 +78,7 @@ impl Likeness {
     }
 }
 
-pub(super) fn is_unit(cell: &[u8]) -> bool {
+pub fn is_unit(cell: &[u8]) -> bool {
     matches!(cell, [b'(', .., b')'] | [b'[', .., b']'] | b"%" | [0xC2, 0xB0, _] | [0xB0, _])
         || cell.split(|&byte| byte == b'/').all(|part| UNITS.split(' ').any(|unit| unit.as_bytes() == part))
 }

@@ -1,14 +1,16 @@
 //! Bytes as saved to bytes in which ASCII is itself: gzip, encodings and byte-order marks.
 
+mod gzip;
+
 use std::borrow::Cow;
 use std::io::{self, Cursor, Read};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::gzip::Gzip;
-use super::room::ensure_room;
-use super::{MAX_LINE, ReadError};
+use crate::text::out_of_memory::ensure_room;
+use crate::text::{MAX_LINE, ReadError};
+use gzip::Gzip;
 
 const SAMPLE_BYTES: usize = 256 << 10;
 const SAMPLE_LINES: usize = 20;
@@ -29,7 +31,7 @@ const NOT_TEXT: [(&[u8], &str); 12] = [
 ];
 
 /// Text in UTF-8 or Windows-1252. Which it is may show only on the last line, so cells are decoded one by one.
-pub(super) struct Input<'a> {
+pub struct Input<'a> {
     /// The beginning, to guess from.
     pub sample: Vec<u8>,
     /// What follows the sample, unless that is everything.
@@ -148,7 +150,7 @@ fn is_json(sample: &[u8]) -> bool {
 }
 
 /// The number of LF, CR LF and lone CR.
-pub(super) fn count_line_ends(bytes: &[u8]) -> u64 {
+pub fn count_line_ends(bytes: &[u8]) -> u64 {
     let ends =
         |&(at, &byte): &(usize, &u8)| byte == b'\n' || byte == b'\r' && bytes.get(at + 1) != Some(&b'\n');
     bytes.iter().enumerate().filter(ends).count() as u64
@@ -156,6 +158,6 @@ pub(super) fn count_line_ends(bytes: &[u8]) -> u64 {
 
 /// A cell as UTF-8 if it is that, and otherwise as Windows-1252.
 #[inline]
-pub(super) fn decode(cell: &[u8]) -> Cow<'_, str> {
+pub fn decode(cell: &[u8]) -> Cow<'_, str> {
     str::from_utf8(cell).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(cell).0, Cow::Borrowed)
 }

@@ -1,99 +1,12 @@
-//! One row, and how its text is split into fields.
+//! Splitting the text of a row into its fields.
 
-use super::cell::trim;
-use super::input::count_line_ends;
-use super::scan::{find, positions};
-use super::{MAX_COLUMNS, Separator};
-
-/// How fields are written.
-#[derive(Clone, Copy)]
-pub(super) struct Syntax {
-    pub separator: Separator,
-    /// Whether quotes enclose fields, rather than being characters like any other.
-    pub quotes: bool,
-}
-
-/// One row.
-#[derive(Clone, Default)]
-pub(super) struct Record {
-    /// The row as it is written, then the fields in which doubled quotes had to be undone, and a word of zeros.
-    bytes: Vec<u8>,
-    written_len: usize,
-    /// Where in `bytes` each field starts and ends.
-    spans: Vec<[u32; 2]>,
-    /// The fields that have doubled quotes.
-    escaped: Vec<usize>,
-    /// The lines on which it begins and ends, which differ if a quoted field has a line end.
-    pub line: u64,
-    pub last_line: u64,
-    pub has_quotes: bool,
-    /// The first field that goes on after its closing quote, as `"12"34` does. Such a field keeps its quotes.
-    pub stray_quote: Option<usize>,
-}
+use super::byte_search::{find, positions};
+use super::{Record, Syntax};
+use crate::text::bytes::count_line_ends;
+use crate::text::cells::trim;
+use crate::text::{MAX_COLUMNS, Separator};
 
 impl Record {
-    /// The number of fields.
-    pub fn len(&self) -> usize {
-        self.spans.len()
-    }
-
-    /// The field at `index`, with any spaces around it, or nothing if there is none.
-    #[inline]
-    pub fn field(&self, index: usize) -> &[u8] {
-        self.spans.get(index).map_or(&[], |&[start, end]| &self.bytes[start as usize..end as usize])
-    }
-
-    /// The bytes from that field on, so that a short one can be loaded as a word, and its length.
-    #[inline]
-    pub fn field_and_rest(&self, index: usize) -> (&[u8], usize) {
-        self.spans
-            .get(index)
-            .map_or((&[], 0), |&[start, end]| (&self.bytes[start as usize..], (end - start) as usize))
-    }
-
-    /// The field at `index` without the spaces around it.
-    #[inline]
-    pub fn cell(&self, index: usize) -> &[u8] {
-        trim(self.field(index))
-    }
-
-    pub fn cells(&self) -> impl Iterator<Item = &[u8]> {
-        (0..self.len()).map(|index| self.cell(index))
-    }
-
-    /// The number of fields up to the last that is not empty.
-    #[inline]
-    pub fn filled(&self) -> usize {
-        (0..self.len()).rfind(|&index| !self.cell(index).is_empty()).map_or(0, |last| last + 1)
-    }
-
-    /// The row as it is written, without its line end.
-    #[inline]
-    pub fn text(&self) -> &[u8] {
-        &self.bytes[..self.written_len]
-    }
-
-    /// Whether `next` begins on the line after this row's last.
-    pub fn is_just_above(&self, next: &Record) -> bool {
-        self.last_line + 1 == next.line
-    }
-
-    /// Whether its cells are all the same, but for a label in the first.
-    pub fn is_uniform(&self) -> bool {
-        let last = self.cell(self.filled().saturating_sub(1));
-        let has_label = self.filled() > 2 && !self.cell(0).is_empty();
-        self.cells().take(self.filled()).skip(has_label.into()).all(|cell| cell == last)
-    }
-
-    /// Whether it is a line drawn with dashes or the like.
-    #[inline]
-    pub fn is_ruled(&self) -> bool {
-        let is_stroke = |three: &[u8]| matches!(three, b"---" | b"===" | b"___" | b"~~~" | b"###");
-        // Most rows begin with a digit, and testing for one first spares them the search.
-        self.text().iter().all(|byte| !byte.is_ascii_digit() && b"-=_~#*+|:,; \t\"".contains(byte))
-            && (self.text().windows(3).any(is_stroke) || self.len() == 1 && self.cell(0).len() >= 10)
-    }
-
     /// Becomes the row at the start of `text`, which is on `line`. Returns whether `text` has all of it and its
     /// line end. It gives up just past the limit on columns.
     #[inline]

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use flate2::bufread::GzDecoder;
 
 /// Members one after another, and the zeros that tapes and block devices pad them with.
-pub(super) struct Gzip<R> {
+pub struct Gzip<R> {
     member: Option<GzDecoder<BufReader<R>>>,
 }
 

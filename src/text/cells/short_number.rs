@@ -2,14 +2,15 @@
 //!
 //! Both those digits and a power of ten are exact as doubles, so their quotient is correctly rounded.
 
-use super::scan::ONES;
+/// A one in each byte.
+pub const ONES: u64 = u64::MAX / 255;
 
 const POWERS: [f64; 16] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
 /// The number in the first `len` bytes of `text`, if it has that form. With no `mark` it must be whole.
 #[inline(always)]
-pub(super) fn quick_number(text: &[u8], len: usize, mark: Option<u8>) -> Option<f64> {
+pub fn short_number(text: &[u8], len: usize, mark: Option<u8>) -> Option<f64> {
     let sign = usize::from(*text.first()? == b'-');
     let (text, len) = (&text[sign..], len.checked_sub(sign)?);
     let (digits, decimals) = match (len, text.first_chunk()) {

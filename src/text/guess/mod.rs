@@ -1,16 +1,21 @@
 //! All that a read has to know before its first row, from the guesses.
 
-use super::cell::Cell;
-use super::input::{Input, decode};
-use super::layout::Layout;
-use super::notice::Notices;
-use super::quotes::refuse_stray_quote;
-use super::record::Syntax;
-use super::room::ensure_room;
-use super::sample::Row;
-use super::{Decimal, Format, Notice, NoticeKind, ReadError, ReadOptions, Separator, guess, mark};
+pub mod decimal_mark;
+mod header;
+mod likeness;
+mod sample;
+mod separator;
 
-pub(super) struct Plan {
+use crate::text::bytes::{Input, decode};
+use crate::text::cells::Cell;
+use crate::text::fields::Syntax;
+use crate::text::notice::Notices;
+use crate::text::out_of_memory::ensure_room;
+use crate::text::{Decimal, Format, Notice, NoticeKind, ReadError, ReadOptions, Separator};
+use header::Layout;
+use sample::Row;
+
+pub struct Plan {
     pub format: Format,
     pub syntax: Syntax,
     /// One for each field of a row, the row's name included.
@@ -23,7 +28,7 @@ pub(super) struct Plan {
     pub head: Vec<Vec<u8>>,
 }
 
-pub(super) struct Field {
+pub struct Field {
     pub name: Option<String>,
     pub mark: Option<Decimal>,
     /// Whether the sample has mostly numbers here, and whether it has any text.
@@ -31,16 +36,12 @@ pub(super) struct Field {
     pub has_text: bool,
 }
 
-pub(super) fn plan(
-    input: &Input<'_>,
-    options: &ReadOptions,
-    notices: &mut Notices,
-) -> Result<Plan, ReadError> {
-    let (syntax, rows) = guess::guess(input, options)?;
+pub fn plan(input: &Input<'_>, options: &ReadOptions, notices: &mut Notices) -> Result<Plan, ReadError> {
+    let (syntax, rows) = separator::guess(input, options)?;
     let separator = syntax.separator;
     let layout = Layout::of(&rows, separator, options);
     let (Layout { shape, .. }, (above, data)) = (&layout, rows.split_at(layout.first));
-    above.iter().try_for_each(|row| refuse_stray_quote(&row.record, options))?;
+    above.iter().try_for_each(|row| row.record.refuse_stray_quote(options))?;
     let top = layout.header.unwrap_or(layout.first);
     ensure_room(256 * shape.width.max(rows[top].cells.len()) + 3 * rows[top].record.text().len())?;
 
@@ -80,7 +81,8 @@ pub(super) fn plan(
         is_numeric: shape.numeric.get(index) == Some(&true),
         has_text: data.iter().any(|row| row.cell(index) == Cell::Text),
     };
-    let fields = names.into_iter().zip(mark::guess(data, width, separator)).enumerate().map(field).collect();
+    let fields =
+        names.into_iter().zip(decimal_mark::guess(data, width, separator)).enumerate().map(field).collect();
     let units_end = above.last().map_or(0, |row| row.record.last_line);
     let head = above.iter().rev().take(4).map(|row| row.record.text().to_vec()).collect();
     Ok(Plan { format, syntax, fields, required, units_end, head })

@@ -1,7 +1,10 @@
 //! What one cell says.
 
-use super::Decimal;
-use super::number::number;
+pub mod number;
+pub mod short_number;
+
+use crate::text::Decimal;
+use number::number;
 
 const MISSING: [&[u8]; 5] = [b"", b"NA", b"N/A", b"null", b"#N/A"];
 
@@ -14,7 +17,7 @@ const MARKER_SIGNS: &[u8] = b"?-.*_";
 
 /// A cell, read without knowing the decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Cell {
+pub enum Cell {
     Missing,
     /// Like `?` or `-`: missing if the column has numbers, and else text.
     Marker,
@@ -84,14 +87,14 @@ fn is_marker(cell: &[u8]) -> bool {
 }
 
 /// Whether `cell` is what a spreadsheet saves for a failed formula, such as `#DIV/0!` or `#NAME?`.
-pub(super) fn is_formula_error(cell: &[u8]) -> bool {
+pub fn is_formula_error(cell: &[u8]) -> bool {
     let is_code = |byte: &u8| byte.is_ascii_uppercase() || b"/0_".contains(byte);
     matches!(cell, [b'#', code @ .., b'!' | b'?'] if !code.is_empty() && code.iter().all(is_code))
 }
 
 /// `field` without the spaces around it.
 #[inline]
-pub(super) fn trim(field: &[u8]) -> &[u8] {
+pub fn trim(field: &[u8]) -> &[u8] {
     let is_plain = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
     if is_plain(field.first()) && is_plain(field.last()) { field } else { trim_slowly(field) }
 }

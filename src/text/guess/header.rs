@@ -8,9 +8,9 @@ use std::collections::HashSet;
 
 use super::likeness::{Likeness, is_unit};
 use super::sample::{Row, Shape};
-use super::{ReadOptions, Separator};
+use crate::text::{ReadOptions, Separator};
 
-pub(super) struct Layout {
+pub struct Layout {
     /// The position among the rows of the header, if there is one, and of the first row of data.
     pub header: Option<usize>,
     pub first: usize,

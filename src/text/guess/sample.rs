@@ -2,18 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use super::cell::{Cell, is_formula_error};
-use super::input::Input;
-use super::record::Record;
-use super::records::Records;
-use super::room::ensure_room;
-use super::{ReadError, ReadOptions, Separator};
+use crate::text::bytes::Input;
+use crate::text::cells::{Cell, is_formula_error};
+use crate::text::fields::Record;
+use crate::text::fields::row_reader::RowReader;
+use crate::text::out_of_memory::ensure_room;
+use crate::text::{ReadError, ReadOptions, Separator};
 
 const SAMPLE_ROWS: usize = 2000;
 const SAMPLE_CELLS: usize = 200_000;
 
 /// The first rows that are neither blank nor ruled; at least one.
-pub(super) fn sample(
+pub fn sample(
     input: &Input<'_>,
     separator: Separator,
     skip: u64,
@@ -22,7 +22,7 @@ pub(super) fn sample(
     let is_cut = input.rest.is_some();
     let whole_lines = input.sample.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')).filter(|_| is_cut);
     let text = &input.sample[..whole_lines.unwrap_or(input.sample.len())];
-    let mut records = Records::new(text, options.syntax(separator));
+    let mut records = RowReader::new(text, options.syntax(separator));
     records.skip_lines(skip)?;
     let (mut rows, mut record, mut cells) = (Vec::new(), Record::default(), 0);
     while rows.len() < SAMPLE_ROWS && (cells < SAMPLE_CELLS || rows.len() < 5) {
@@ -44,7 +44,7 @@ pub(super) fn sample(
 }
 
 /// A row of the sample that is neither blank nor ruled.
-pub(super) struct Row {
+pub struct Row {
     pub record: Record,
     pub cells: Vec<Cell>,
     filled: usize,
@@ -96,7 +96,7 @@ impl Row {
 }
 
 /// What the rows of data have in common.
-pub(super) struct Shape {
+pub struct Shape {
     /// The usual number of fields.
     pub width: usize,
     /// The number of fields without the trailing ones that are always empty.

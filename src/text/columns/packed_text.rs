@@ -1,11 +1,11 @@
 //! The cells of a column of text, in one string.
 
-use super::ReadError;
-use super::input::decode;
-use super::room::ensure_room;
+use crate::text::ReadError;
+use crate::text::bytes::decode;
+use crate::text::out_of_memory::ensure_room;
 
 /// The cells of a column of text, end to end in one string. See
-/// [`ReadOptions::pack_text`](super::ReadOptions::pack_text).
+/// [`ReadOptions::pack_text`](crate::text::ReadOptions::pack_text).
 #[derive(Clone, Debug, Default)]
 pub struct PackedText {
     text: String,
@@ -25,7 +25,7 @@ impl PackedText {
         (0..self.ends.len()).filter_map(|row| self.get(row))
     }
 
-    pub(super) fn unpack(self) -> Result<Vec<String>, ReadError> {
+    pub(in crate::text) fn unpack(self) -> Result<Vec<String>, ReadError> {
         // A string is three words, and the allocator rounds its bytes up.
         ensure_room(self.text.len() + 56 * self.ends.len())?;
         let mut cells = Vec::with_capacity(self.ends.len());
@@ -36,7 +36,7 @@ impl PackedText {
 
 /// A [`PackedText`] in the making. Its UTF-8 is checked once, at the end.
 #[derive(Default)]
-pub(super) struct Packer {
+pub struct Packer {
     bytes: Vec<u8>,
     ends: Vec<usize>,
 }

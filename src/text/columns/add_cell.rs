@@ -1,18 +1,18 @@
 //! What a column makes of each cell.
 
+use super::ambiguous_cells::Unsettled;
 use super::{Builder, Context, PROOFS, doubt_of};
 use crate::NA;
-use crate::text::cell::Cell;
-use crate::text::mark::has_grouping;
+use crate::text::cells::Cell;
+use crate::text::cells::number::{EXACT_LIMIT, is_rounded, number};
+use crate::text::cells::short_number::short_number;
+use crate::text::guess::decimal_mark::has_grouping;
 use crate::text::notice::{LISTED, quoted};
-use crate::text::number::{EXACT_LIMIT, is_rounded, number};
-use crate::text::quick::quick_number;
-use crate::text::room::ensure_room;
-use crate::text::unsettled::Unsettled;
+use crate::text::out_of_memory::ensure_room;
 use crate::text::{Decimal, Notice, NoticeKind, ReadError};
 
 /// What came of adding a field.
-pub(in crate::text) enum Added {
+pub enum Added {
     Value(f64),
     /// Nothing was added, as the field shows the decimal mark: settle every column, then add it again.
     Mark(Decimal),
@@ -27,7 +27,7 @@ impl Builder {
         if self.text.is_some() || self.is_text {
             return None;
         }
-        let value = quick_number(text, len, self.mark.filter(is_sure).map(Decimal::byte))?;
+        let value = short_number(text, len, self.mark.filter(is_sure).map(Decimal::byte))?;
         let is_number = context.options.missing.iter().all(|word| word.as_bytes() != &text[..len]);
         self.numbers += usize::from(is_number);
         is_number.then_some(value)
@@ -56,7 +56,7 @@ impl Builder {
             Cell::Marker => self.note(NoticeKind::MissingMarker, cell, context).map(|()| NA)?,
             Cell::Plain(value) => self.check(cell, value, context).map(|()| value)?,
             Cell::Marked(mark) => {
-                // As in `mark::guess`, one odd cell does not turn all before it into thousands.
+                // As in `decimal_mark::guess`, one odd cell does not turn all before it into thousands.
                 let doubts = self.unsettled.as_ref().is_some_and(|cells| cells.has(usual));
                 return Ok(Added::Mark(if doubts && !has_grouping(cell) { usual } else { mark }));
             }
@@ -117,7 +117,7 @@ impl Builder {
         Ok(())
     }
 
-    /// Records that `cell`, which has `mark` in it, is stored as thousands for now.
+    /// RowReader that `cell`, which has `mark` in it, is stored as thousands for now.
     fn put_off(&mut self, mark: Decimal, cell: &[u8], context: &Context<'_>) -> Result<(), ReadError> {
         if self.unsettled.is_none() {
             ensure_room(0)?;

@@ -1,9 +1,9 @@
 //! Lines that could be the footer. They are that only if no row follows them.
 
-use super::Separator;
-use super::cell::{Cell, is_formula_error};
 use super::pattern::{Pattern, Tally};
-use super::record::Record;
+use crate::text::Separator;
+use crate::text::cells::{Cell, is_formula_error};
+use crate::text::fields::Record;
 
 /// The most lines in a footer, and the most bytes.
 const MOST_LINES: usize = 200;
@@ -14,7 +14,7 @@ const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "ave
 /// Whether `record` could begin a footer: it begins with words, and makes no row. `is_apart` says that a blank or
 /// ruled line is above it.
 #[inline]
-pub(super) fn could_begin(record: &Record, pattern: &Pattern<'_>, is_apart: bool) -> bool {
+pub fn could_begin(record: &Record, pattern: &Pattern<'_>, is_apart: bool) -> bool {
     let begins_as_usual = || !pattern.numeric[0] || record.cell(0).first().is_none_or(u8::is_ascii_digit);
     (is_apart || !pattern.fits(record) || !begins_as_usual()) && is_remark(record, pattern, is_apart)
 }
@@ -47,7 +47,7 @@ fn is_remark(record: &Record, pattern: &Pattern<'_>, is_apart: bool) -> bool {
 }
 
 /// Whether `record` could follow the lines `above` in a footer, which goes on as long as its lines are mostly words.
-pub(super) fn could_go_on(record: &Record, pattern: &Pattern<'_>, above: &[Record]) -> bool {
+pub fn could_go_on(record: &Record, pattern: &Pattern<'_>, above: &[Record]) -> bool {
     let fits = pattern.fits(record);
     let Tally { numbers, texts } = if fits { pattern.tally(record) } else { pattern.count(record.cells()) };
     let is_words =
@@ -57,7 +57,7 @@ pub(super) fn could_go_on(record: &Record, pattern: &Pattern<'_>, above: &[Recor
 }
 
 #[inline]
-pub(super) fn is_total(cell: &[u8]) -> bool {
+pub fn is_total(cell: &[u8]) -> bool {
     TOTALS.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(cell))
 }
 

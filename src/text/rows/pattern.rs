@@ -1,10 +1,10 @@
 //! What a row of data looks like, for telling it from the other lines below the header.
 
-use super::ReadOptions;
-use super::cell::Cell;
-use super::record::{Record, Syntax};
+use crate::text::ReadOptions;
+use crate::text::cells::Cell;
+use crate::text::fields::{Record, Syntax};
 
-pub(super) struct Pattern<'a> {
+pub struct Pattern<'a> {
     pub options: &'a ReadOptions,
     pub syntax: Syntax,
     /// For each field, whether the sample has mostly numbers there.
@@ -15,7 +15,7 @@ pub(super) struct Pattern<'a> {
 
 /// The numbers and the texts among some cells.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
+pub struct Tally {
     pub numbers: usize,
     pub texts: usize,
 }

@@ -1,14 +1,18 @@
 //! Which of the lines below the header are rows of data.
 
-use super::notice::Notices;
-use super::pattern::Pattern;
-use super::plan::Plan;
-use super::quotes::check_quoted_lines;
-use super::record::Record;
-use super::room::ensure_room;
-use super::{Notice, NoticeKind, ReadError, ReadOptions, footer};
+mod footer;
+mod pattern;
+mod stray_quotes;
 
-pub(super) struct Body<'a> {
+use crate::text::fields::Record;
+use crate::text::guess::Plan;
+use crate::text::notice::Notices;
+use crate::text::out_of_memory::ensure_room;
+use crate::text::{Notice, NoticeKind, ReadError, ReadOptions};
+use pattern::Pattern;
+use stray_quotes::check_quoted_lines;
+
+pub struct Body<'a> {
     pattern: Pattern<'a>,
     first_has_text: bool,
     units_end: u64,
@@ -29,7 +33,7 @@ pub(super) struct Body<'a> {
 }
 
 /// Takes a row of data.
-pub(super) trait Sink: FnMut(&Record) -> Result<(), ReadError> {}
+pub trait Sink: FnMut(&Record) -> Result<(), ReadError> {}
 impl<F: FnMut(&Record) -> Result<(), ReadError>> Sink for F {}
 
 impl<'a> Body<'a> {

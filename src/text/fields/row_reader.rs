@@ -2,13 +2,13 @@
 
 use std::io::Read;
 
-use super::record::{Record, Syntax};
-use super::room::ensure_room;
-use super::{MAX_COLUMNS, MAX_LINE, ReadError};
+use super::{Record, Syntax};
+use crate::text::out_of_memory::ensure_room;
+use crate::text::{MAX_COLUMNS, MAX_LINE, ReadError};
 
 const CHUNK: usize = 64 << 10;
 
-pub(super) struct Records<R> {
+pub struct RowReader<R> {
     input: R,
     syntax: Syntax,
     buffer: Vec<u8>,
@@ -21,9 +21,9 @@ pub(super) struct Records<R> {
     after_cr: bool,
 }
 
-impl<R: Read> Records<R> {
-    pub fn new(input: R, syntax: Syntax) -> Records<R> {
-        Records { input, syntax, buffer: Vec::new(), at: 0, ended: false, line: 1, after_cr: false }
+impl<R: Read> RowReader<R> {
+    pub fn new(input: R, syntax: Syntax) -> RowReader<R> {
+        RowReader { input, syntax, buffer: Vec::new(), at: 0, ended: false, line: 1, after_cr: false }
     }
 
     /// Makes sure of a byte to parse, or returns false at the end.

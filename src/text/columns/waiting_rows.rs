@@ -4,9 +4,9 @@
 //! short vectors, whose old room the heap would keep: a column is made once, at its length, or else as a mapping.
 //! Narrow codes are the exception. They take less on the heap than they would waiting, so their columns grow there.
 
-use super::ReadError;
-use super::column::Builder;
-use super::room::ensure_room;
+use super::Builder;
+use crate::text::ReadError;
+use crate::text::out_of_memory::ensure_room;
 use crate::{CompactVec, Options};
 
 /// The columns that wait together. Each such slab is a mapping, whose pages are given back as soon as its columns have
@@ -20,7 +20,7 @@ const BLOCK_ROWS: usize = 1024;
 /// What a vector may allocate as it takes a block: the table of a scheme or a survey of its values, at most.
 const WORKING_BYTES: usize = 6 << 20;
 
-pub(super) struct Stage {
+pub struct Stage {
     options: Options,
     /// The columns that were still numeric when the first waiting row came.
     columns: Vec<usize>,
@@ -135,7 +135,7 @@ fn is_narrow(options: Options) -> bool {
 }
 
 /// Gives a whole column the codes that suit all of it, as each choice so far was made on a part, and no spare room.
-pub(super) fn finish(values: &mut CompactVec) -> Result<(), ReadError> {
+pub fn finish(values: &mut CompactVec) -> Result<(), ReadError> {
     ensure_room(WORKING_BYTES)?;
     let (options, has_misfits) = (values.options(), !values.is_compact() || values.outlier_count() > 0);
     if is_narrow(options) || options.has_outliers() && has_misfits {

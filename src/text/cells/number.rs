@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::Decimal;
+use crate::text::Decimal;
 
 /// From here on, not every whole number is a double.
-pub(super) const EXACT_LIMIT: f64 = (1u64 << 53) as f64;
+pub const EXACT_LIMIT: f64 = (1u64 << 53) as f64;
 
 /// The no-break, narrow no-break and thin spaces in UTF-8.
 const WIDE_SPACES: [&[u8]; 3] = [b"\xC2\xA0", b"\xE2\x80\xAF", b"\xE2\x80\x89"];
@@ -18,7 +18,7 @@ const GROUPERS: [&[u8]; 5] = [b" ", b"'", b"\xA0", b"\x92", b"\xE2\x80\x99"];
 const MINUSES: [&[u8]; 3] = [b"-", "\u{2212}".as_bytes(), "\u{2013}".as_bytes()];
 
 /// Whether `cell` is written as a whole number, and `value`, which it was read as, is another.
-pub(super) fn is_rounded(cell: &[u8], mark: Decimal, value: f64) -> bool {
+pub fn is_rounded(cell: &[u8], mark: Decimal, value: f64) -> bool {
     let Some(text) = in_rust_form(cell, mark) else { return false };
     let (whole, fraction) = text.split_at(text.iter().position(|&byte| byte == b'.').unwrap_or(text.len()));
     let whole = str::from_utf8(whole).unwrap_or_default().trim_start_matches(['+', '-', '0']);
@@ -32,7 +32,7 @@ pub(super) fn is_rounded(cell: &[u8], mark: Decimal, value: f64) -> bool {
 
 /// The number in a trimmed `cell`, correctly rounded.
 #[inline]
-pub(super) fn number(cell: &[u8], mark: Decimal) -> Option<f64> {
+pub fn number(cell: &[u8], mark: Decimal) -> Option<f64> {
     if mark == Decimal::Point
         && let Ok(value) = fast_float2::parse(cell)
     {

@@ -1,21 +1,23 @@
 //! One column as it is read.
 
-mod add;
+mod add_cell;
+mod ambiguous_cells;
+pub mod packed_text;
+pub mod waiting_rows;
 
-pub(super) use add::Added;
-
-use super::notice::quoted;
-use super::packed::Packer;
-use super::plan::Field;
-use super::unsettled::Unsettled;
-use super::{Column, Decimal, Notice, NoticeKind, ReadError, ReadOptions, stage};
 use crate::CompactVec;
+use crate::text::guess::Field;
+use crate::text::notice::quoted;
+use crate::text::{Column, Decimal, Notice, NoticeKind, ReadError, ReadOptions};
+pub use add_cell::Added;
+use ambiguous_cells::Unsettled;
+use packed_text::Packer;
 
 /// The cells that must show an unusual decimal mark for it to need no notice.
 const PROOFS: u8 = 2;
 
 /// Where a cell is, and what holds for the whole file.
-pub(super) struct Context<'a> {
+pub struct Context<'a> {
     pub row: usize,
     pub line: u64,
     /// The likelier decimal mark.
@@ -23,7 +25,7 @@ pub(super) struct Context<'a> {
     pub options: &'a ReadOptions,
 }
 
-pub(super) struct Builder {
+pub struct Builder {
     name: String,
     is_named: bool,
     /// Whether the user says that it is text.
@@ -147,12 +149,8 @@ impl Builder {
                 _ => report(self.placed(notice, position)),
             }
         }
-        if let Some(values) = &mut self.values {
-            stage::finish(values)?;
-            self.text = None;
-        }
         let decimal = self.mark.filter(|_| self.values.is_some());
-        let (text, packed_text) = match self.text.map(Packer::finish) {
+        let (text, packed_text) = match self.text.filter(|_| self.values.is_none()).map(Packer::finish) {
             Some(text) if !options.pack_text => (Some(text.unpack()?), None),
             packed => (None, packed),
         };

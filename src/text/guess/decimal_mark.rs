@@ -1,9 +1,9 @@
 //! The decimal mark, from the cells that can be read in only one way.
 
-use super::cell::Cell;
-use super::format::COMMA;
 use super::sample::Row;
-use super::{Decimal, Separator};
+use crate::text::cells::Cell;
+use crate::text::format::COMMA;
+use crate::text::{Decimal, Separator};
 
 /// What a column's cells say. The arrays are indexed by `Decimal`.
 #[derive(Clone, Default)]
@@ -27,14 +27,14 @@ impl Votes {
 }
 
 /// Whether a number has more than one point or comma, which leaves no doubt about their roles.
-pub(super) fn has_grouping(cell: &[u8]) -> bool {
+pub fn has_grouping(cell: &[u8]) -> bool {
     cell.iter().filter(|byte| matches!(byte, b'.' | b',')).count() > 1
 }
 
 /// The mark for each of `width` columns, or `None` for all if `rows` do not tell.
 ///
 /// Columns follow the file, unless most of their own numbers can be read only with the other mark.
-pub(super) fn guess(rows: &[Row], width: usize, separator: Separator) -> Vec<Option<Decimal>> {
+pub fn guess(rows: &[Row], width: usize, separator: Separator) -> Vec<Option<Decimal>> {
     let mut columns = vec![Votes::default(); width];
     for row in rows {
         for ((votes, &cell), field) in columns.iter_mut().zip(&row.cells).zip(row.record.cells()) {
