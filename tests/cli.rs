@@ -120,12 +120,13 @@ fn notices_go_to_standard_error_and_into_the_json() {
 
 #[test]
 fn each_error_says_what_to_do_and_the_flag_does_it() {
-    let cases: [(&str, &str, &[&str]); 5] = [
+    let cases: [(&str, &str, &[&str]); 6] = [
         ("k\tx\na\t1,234\n", "line 2, column 2", &["--decimal", "comma"]),
         ("k,x\n1,2\n3,-x\n5,6\n", "line 3, column 2 (\"x\"): \"-x\"", &["--missing", "-x"]),
         ("k,x\n1,2\n3,ND\n5,6\n", "\"ND\"", &["--text", "x"]),
         ("k,x\n\"a,1\n\"b,2\n", "stray quote", &["--no-quotes"]),
         ("1,2\n3,4,5\n6,7,8\n", "line 1 has 2 fields", &["--skip", "1"]),
+        ("a,b\n1,2\n3\n5,6\n", "line 3 has 1 field", &["--fill"]),
     ];
     for (file, message, flags) in cases {
         assert_has(&error(&["inspect", "--strict", "-"], file), &[message, flags[0]]);

@@ -140,7 +140,8 @@ impl fmt::Display for ReadError {
             ),
             Self::FieldCount { line, found, expected } => {
                 let plural = if *found == 1 { "" } else { "s" };
-                write!(f, "line {line} has {found} field{plural}, and the table has {expected}")
+                let advice = if found < expected { "; the option `fill` pads short rows" } else { "" };
+                write!(f, "line {line} has {found} field{plural}, and the table has {expected}{advice}")
             }
             Self::OpenQuote { line } => write!(f, "line {line}: a quote is never closed"),
             Self::StrayQuote { line, last_line, text } => write!(

@@ -23,6 +23,7 @@ pub struct ReadOptions {
     pub(super) missing: Vec<String>,
     pub(super) text: Vec<String>,
     pub(super) quotes: Option<bool>,
+    pub(super) fill: bool,
     pub(super) keep_text: bool,
     pub(super) pack_text: bool,
     pub(super) strict: bool,
@@ -74,6 +75,11 @@ impl ReadOptions {
     /// quote that seems to be a stray one, and would make one row of several, is an error.
     pub fn quotes(self, quotes: bool) -> ReadOptions {
         ReadOptions { quotes: Some(quotes), ..self }
+    }
+
+    /// Whether a row with too few fields is padded at its end with empty ones. Off by default: such a row is an error.
+    pub fn fill(self, fill: bool) -> ReadOptions {
+        ReadOptions { fill, ..self }
     }
 
     /// Adds a cell that means a missing value, such as `ND` or `-999`. An empty cell, and `NA`, `N/A`, `null` and

@@ -29,7 +29,7 @@ pub fn check(input: &[u8]) {
 
 fn options(switches: u8, choices: u8) -> ReadOptions {
     let is_on = |bit: u8| switches >> bit & 1 == 1;
-    let mut options = ReadOptions::new().keep_text(is_on(0)).strict(is_on(1));
+    let mut options = ReadOptions::new().keep_text(is_on(0)).strict(is_on(1)).fill(choices >= 128);
     if is_on(2) {
         options = options.header(is_on(3));
     }

@@ -9,6 +9,7 @@ mod mixed;
 mod numbers;
 mod quotes;
 mod refusals;
+mod short_rows;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -114,7 +114,7 @@ fn random_bytes_give_an_error_or_columns_of_one_length() {
     let mut accepted = 0;
     for _ in 0..20_000 {
         let file: Vec<u8> = (0..rng.usize(..24)).flat_map(|_| rng.choice(pieces).unwrap()).copied().collect();
-        let mut options = ReadOptions::new().keep_text(true);
+        let mut options = ReadOptions::new().keep_text(true).fill(rng.u8(..4) == 0);
         options = if rng.u8(..4) == 0 { options.header(rng.bool()) } else { options };
         options = if rng.u8(..4) == 0 { options.row_names(rng.bool()) } else { options };
         options = if rng.u8(..4) == 0 { options.skip(rng.u64(..3)) } else { options };

@@ -192,7 +192,8 @@ const char *cv_last_error(void);
 // Each of the `count` `settings` overrides a guess: `separator=` comma, semicolon, tab, whitespace, none or one
 // character; `decimal=` point or comma; `encoding=` a name; `skip=` a number of lines; `header=`, `row_names=` and
 // `quotes=` true or false; and, as often as need be, `missing=` a cell and `text=` a column's name. With `strict=true`
-// a column of numbers that has other cells too is an error, rather than text. Show the user the table's notices.
+// a column of numbers that has other cells too is an error, rather than text. With `fill=true` a row with too few
+// fields is padded with empty ones, rather than an error. Show the user the table's notices.
 CvStatus cv_table_read(const char *path, uint32_t options, const char *const *settings, size_t count, CvTable **out);
 
 // Frees the table and gives up its references. No other use of it may overlap this.

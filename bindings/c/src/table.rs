@@ -57,6 +57,7 @@ fn with_setting(options: ReadOptions, setting: &CStr) -> Option<ReadOptions> {
         "row_names" => options.row_names(value.parse().ok()?),
         "quotes" => options.quotes(value.parse().ok()?),
         "strict" => options.strict(value.parse().ok()?),
+        "fill" => options.fill(value.parse().ok()?),
         "missing" => options.missing(value),
         "text" => options.text(value),
         _ => return None,
@@ -91,7 +92,8 @@ fn read(path: &CStr, options: &ReadOptions) -> Outcome<CvTable> {
 /// Each of the `count` `settings` overrides a guess: `separator=` comma, semicolon, tab, whitespace, none or one
 /// character; `decimal=` point or comma; `encoding=` a name; `skip=` a number of lines; `header=`, `row_names=` and
 /// `quotes=` true or false; and, as often as need be, `missing=` a cell and `text=` a column's name. With `strict=true`
-/// a column of numbers that has other cells too is an error, rather than text. Show the user the table's notices.
+/// a column of numbers that has other cells too is an error, rather than text. With `fill=true` a row with too few
+/// fields is padded with empty ones, rather than an error. Show the user the table's notices.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cv_table_read(
     path: *const c_char,

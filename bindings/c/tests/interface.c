@@ -272,6 +272,23 @@ static void what_could_surprise_is_a_notice(void) {
     OK(cv_table_free(table));
 }
 
+static void short_rows_are_padded_on_request(void) {
+    char path[] = "/tmp/compact-vec-XXXXXX";
+    const char *fill = "fill=true";
+    write_file(path, "a,b\n1,2.5\n3\n5,6.5\n");
+    CvTable *table;
+    FAILS(cv_table_read(path, 0, NULL, 0, &table), CV_BAD_FILE, "`fill`");
+    OK(cv_table_read(path, 0, &fill, 1, &table));
+    unlink(path);
+
+    CvVec *vec;
+    double padded, last;
+    OK(cv_table_vector(table, 1, &vec) || cv_table_free(table));
+    OK(cv_get(vec, 1, &padded) || cv_get(vec, 2, &last));
+    ASSERT(padded != padded && last == 6.5 && is_compact(vec));
+    OK(cv_release(vec));
+}
+
 static void refused_memory_is_an_error_and_loses_nothing(void) {
     CvVec *vec = make(0), *other;
     ASSERT(!setrlimit(RLIMIT_AS, &(struct rlimit){100 << 20, 100 << 20}));
@@ -302,6 +319,7 @@ int main(int argc, char **argv) {
         RUN(every_null_is_an_error);
         RUN(a_file_becomes_vectors_and_text);
         RUN(what_could_surprise_is_a_notice);
+        RUN(short_rows_are_padded_on_request);
     }
     printf("%d passed\n", passed);
     return EXIT_SUCCESS;

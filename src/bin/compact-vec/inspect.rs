@@ -28,6 +28,9 @@ pub struct Arguments {
     /// Refuse a file in which columns of numbers have other cells, instead of reading those columns as text
     #[arg(long)]
     strict: bool,
+    /// Pad rows that have too few fields with missing values, instead of refusing the file
+    #[arg(long)]
+    fill: bool,
     /// comma, semicolon, tab, whitespace, none, or one character
     #[arg(long, help_heading = OVERRIDES)]
     separator: Option<Separator>,
@@ -79,7 +82,7 @@ impl Arguments {
         let either = |yes: bool, no: bool| (yes || no).then_some(yes);
         let storage =
             if self.smallest { Options::smallest() } else { Options::new().outliers(self.outliers) };
-        let options = ReadOptions::new().storage(storage).strict(self.strict);
+        let options = ReadOptions::new().storage(storage).strict(self.strict).fill(self.fill);
         let options = self.separator.into_iter().fold(options, ReadOptions::separator);
         let options = self.decimal.into_iter().fold(options, ReadOptions::decimal);
         let options = self.encoding.iter().fold(options, ReadOptions::encoding);
@@ -144,6 +147,10 @@ fn hint(error: &ReadError) -> &'static str {
         ReadError::BadCell { .. } => {
             "\nhint: --missing CELL takes it as a missing value and --text COLUMN skips the column; \
              for a wrong guess there are --decimal, --skip and --header"
+        }
+        ReadError::FieldCount { found, expected, .. } if found < expected => {
+            "\nhint: --fill pads short rows with missing values; \
+             for a wrong guess there are --separator, --skip and --row-names"
         }
         ReadError::FieldCount { .. } => {
             "\nhint: for a wrong guess there are --separator, --skip and --row-names"

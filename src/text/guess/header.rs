@@ -24,14 +24,16 @@ pub struct Layout {
 impl Layout {
     /// `rows` is not empty.
     pub fn of(rows: &[Row], separator: Separator, options: &ReadOptions) -> Layout {
-        let shape = Shape::of(rows);
+        let shape = Shape::of(rows, options.fill);
         let has_numbers = shape.numeric.contains(&true);
+        let is_short_row = |line: &Likeness| options.fill && line.like > 0 && line.unlike == 0;
         let mut lines: Vec<Likeness> = Vec::new();
         for (at, row) in rows.iter().enumerate() {
             let line = Likeness::of(row, &rows[at + 1..], &shape);
             lines.push(line);
             // Among nothing but text, the first line that fills the width has to be the header.
-            if shape.is_filled_by(row) && !row.is_comment() && (line.like > line.unlike || !has_numbers) {
+            let is_row = shape.is_filled_by(row) || is_short_row(&line);
+            if is_row && !row.is_comment() && (line.like > line.unlike || !has_numbers) {
                 break;
             }
         }
@@ -39,6 +41,7 @@ impl Layout {
             rows[at].names(separator, shape.filled).len() + 1 == shape.filled
                 && lines.get(at + 1).is_none_or(|next| next.like >= next.unlike)
                 && rows[at].cells.len() < shape.width
+                && !is_short_row(&lines[at])
                 && (options.row_names.is_some() || has_row_names(&rows[at..], &shape))
         };
         let score = |at: usize| {
@@ -68,6 +71,7 @@ impl Layout {
         let guessed = best.map(|(at, _)| at).or_else(|| (0..lines.len()).find(is_words));
         let could_be_data = |&at: &usize| {
             let is_full = shape.is_filled_by(&rows[at]) || rows[at].cells.len() == shape.width;
+            let is_full = is_full || is_short_row(&lines[at]);
             let is_like = !rows[at].has_text() || lines[at].like > 0 || !has_numbers;
             !rows[at].is_comment() && is_like && (is_full || rows[at].has_number() && !rows[at].has_text())
         };

@@ -60,6 +60,10 @@ impl Row {
         self.cells.get(index).copied().unwrap_or(Cell::Missing)
     }
 
+    pub fn numbers(&self) -> usize {
+        self.cells.iter().filter(|cell| cell.is_number()).count()
+    }
+
     pub fn has_number(&self) -> bool {
         self.cells.iter().any(|cell| cell.is_number())
     }
@@ -106,20 +110,22 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub fn of(rows: &[Row]) -> Shape {
+    pub fn of(rows: &[Row], fill: bool) -> Shape {
         // A file of text may have lines that only look like comments.
         let only_comments = rows.iter().all(Row::is_comment);
         let rows = || rows.iter().filter(|row| only_comments || !row.is_comment());
         let mut weights = BTreeMap::<usize, usize>::new();
         for row in rows() {
-            let numbers = row.cells.iter().filter(|cell| cell.is_number()).count();
-            *weights.entry(row.cells.len()).or_default() += 1 + 20 * numbers;
+            *weights.entry(row.cells.len()).or_default() += 1 + 20 * row.numbers();
         }
-        let width = weights.into_iter().max_by_key(|&(_, weight)| weight).map_or(1, |(width, _)| width);
-        let usual: Vec<&Row> = rows().filter(|row| row.cells.len() == width).collect();
+        let commonest = weights.into_iter().max_by_key(|&(_, weight)| weight).map_or(1, |(width, _)| width);
+        // If short rows are to be padded, each row that is at least half numbers belongs to the table.
+        let is_usual = |row: &&Row| row.cells.len() == commonest || fill && 2 * row.numbers() >= row.filled;
+        let usual: Vec<&Row> = rows().filter(is_usual).collect();
+        let width = usual.iter().map(|row| row.cells.len()).fold(commonest, usize::max);
         let body = &usual[usual.iter().position(|row| row.has_number()).unwrap_or(0)..];
         let is_numeric = |index: usize| {
-            let count = |test: fn(Cell) -> bool| body.iter().filter(|row| test(row.cells[index])).count();
+            let count = |test: fn(Cell) -> bool| body.iter().filter(|row| test(row.cell(index))).count();
             count(Cell::is_number) >= count(|cell| cell == Cell::Text).max(1)
         };
         let filled = body.iter().map(|row| row.filled).max().unwrap_or(1);

@@ -74,7 +74,8 @@ fn best_separator(input: &Input<'_>, skip: u64, options: &ReadOptions) -> Result
 fn score(rows: &[Row], separator: Separator, options: &ReadOptions) -> Option<Score> {
     let layout = Layout::of(rows, separator, options);
     let shape = &layout.shape;
-    let is_regular = |row: &Row| row.cells.len() >= shape.filled && row.record.filled() <= shape.width;
+    let is_regular =
+        |row: &Row| (options.fill || row.cells.len() >= shape.filled) && row.record.filled() <= shape.width;
     // Lines of text at the end may be a footer.
     let end =
         rows.iter().rposition(|row| is_regular(row) || row.cell(0) != Cell::Text).map_or(0, |last| last + 1);

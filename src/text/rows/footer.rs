@@ -38,7 +38,7 @@ fn is_remark(record: &Record, pattern: &Pattern<'_>, is_apart: bool) -> bool {
     } else if numbers > 0 && numbers >= texts {
         false
     } else if !fits {
-        is_apart || is_misplaced || is_phrase
+        is_apart || is_misplaced || is_phrase && !pattern.options.fill
     } else if is_apart {
         is_alone || is_misplaced && is_phrase
     } else {

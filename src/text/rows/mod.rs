@@ -98,12 +98,9 @@ impl<'a> Body<'a> {
 
     #[inline]
     fn give(&mut self, record: &Record, sink: &mut impl Sink) -> Result<(), ReadError> {
-        if !self.pattern.fits(record) {
-            return Err(ReadError::FieldCount {
-                line: record.line,
-                found: record.len(),
-                expected: self.pattern.required,
-            });
+        let (line, found, expected) = (record.line, record.len(), self.pattern.required);
+        if !(self.pattern.fits(record) || found < expected && self.pattern.options.fill) {
+            return Err(ReadError::FieldCount { line, found, expected });
         }
         if let Some(index) = record.stray_quote {
             self.notices.add_line(NoticeKind::StrayQuote, record.line, record.cell(index));
