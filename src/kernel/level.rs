@@ -1,8 +1,8 @@
 //! The choice of instruction set.
 
 use std::ops::Range;
-use std::sync::OnceLock;
 
+use super::detect;
 use super::lanes::LANES;
 
 /// An instruction set, with proof that this CPU has it.
@@ -21,14 +21,13 @@ pub(crate) enum Level {
 impl Level {
     /// Every level that this CPU has, best first.
     pub fn available() -> impl Iterator<Item = Level> {
-        let _best = fearless_simd::Level::new();
         let levels = [
             #[cfg(target_arch = "x86_64")]
-            _best.as_avx512().map(Level::Avx512),
+            detect::avx512(),
             #[cfg(target_arch = "x86_64")]
-            _best.as_avx2().map(Level::Avx2),
+            detect::avx2(),
             #[cfg(target_arch = "aarch64")]
-            _best.as_neon().map(Level::Neon),
+            detect::neon(),
             Some(Level::Portable),
         ];
         levels.into_iter().flatten()
@@ -37,8 +36,7 @@ impl Level {
     /// The level of this process.
     #[inline]
     pub fn current() -> Level {
-        static CURRENT: OnceLock<Level> = OnceLock::new();
-        *CURRENT.get_or_init(|| {
+        detect::chosen_once(|| {
             let wanted = std::env::var_os("COMPACT_VEC_SIMD").unwrap_or_default();
             let chosen = Level::available().find(|level| wanted == level.name());
             chosen.or_else(|| Level::available().next()).expect("the portable level is always there")

@@ -6,6 +6,7 @@
 
 mod arithmetic;
 mod decode;
+mod detect;
 mod dispatch;
 mod encode;
 mod exact;

@@ -1,6 +1,6 @@
 //! The paper's schemes that index by the exponent too, W to Z. Each table is built when first needed.
 
-use std::sync::OnceLock;
+use once_cell::race::OnceBox;
 
 use super::form::Form;
 use super::reserved::PAPER_NA;
@@ -28,14 +28,16 @@ pub(super) const DEFINITIONS: [(IndexBits, &str); 4] = [
 ];
 
 pub(super) fn table(which: usize) -> &'static Table {
-    static TABLES: [OnceLock<Table>; 4] = [const { OnceLock::new() }; 4];
+    // Threads that come at the same time each build the table, and one copy is kept. Waiting for the first thread
+    // would hang a child that was forked meanwhile, as the child does not have that thread.
+    static TABLES: [OnceBox<Table>; 4] = [const { OnceBox::new() }; 4];
     TABLES[which].get_or_init(|| {
         let (bits, forms) = DEFINITIONS[which];
         let forms: Vec<Form> =
             forms.split(' ').map(|form| Form::parse(form).expect("a valid form")).collect();
         let values = forms.iter().flat_map(|form| first_of_each_binade(form, 1 << bits.m));
-        Table::fill(bits, values.chain([f64::from_bits(PAPER_NA)]))
-            .expect("the paper's forms have no conflict")
+        let table = Table::fill(bits, values.chain([f64::from_bits(PAPER_NA)]));
+        Box::new(table.expect("the paper's forms have no conflict"))
     })
 }
 

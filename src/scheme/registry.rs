@@ -1,23 +1,31 @@
-//! The designed tables of this process. They live here for good, so that a scheme is one bit and a vector owns none.
+//! The designed tables that this process has registered.
+//!
+//! They are never freed. A vector can therefore name one by a [`Scheme`], and need not own or count it.
 
-use std::sync::OnceLock;
+use once_cell::race::OnceBox;
 
 use super::{FIRST_DESIGNED, FIRST_PAPER_TABLE, Scheme, Table};
 
+/// How many tables can be registered. Each needs one of the bits that a `SchemeSet` keeps for designed schemes.
 pub(super) const LIMIT: usize = (FIRST_PAPER_TABLE - FIRST_DESIGNED) as usize;
 
-static TABLES: [OnceLock<Table>; LIMIT] = [const { OnceLock::new() }; LIMIT];
+/// Filled from the front. A `OnceBox` is set in one atomic step, so a forked child never finds one half set.
+static TABLES: [OnceBox<Table>; LIMIT] = [const { OnceBox::new() }; LIMIT];
 
-pub(super) fn register(mut table: Table) -> Result<Scheme, Table> {
-    for (number, slot) in (FIRST_DESIGNED..).zip(&TABLES) {
-        match slot.set(table) {
-            Err(refused) if !slot.wait().is_same_scheme(&refused) => table = refused,
-            _ => return Ok(Scheme(number)),
+/// The scheme of an equal table that is registered already, or else a new scheme. If there is no room for a new one,
+/// the table is given back.
+pub(super) fn register(table: Table) -> Result<Scheme, Table> {
+    let mut table = Box::new(table);
+    for (position, rank) in (FIRST_DESIGNED..FIRST_PAPER_TABLE).enumerate() {
+        match TABLES[position].set(table) {
+            Err(refused) if !self::table(position).is_same_scheme(&refused) => table = refused,
+            _ => return Ok(Scheme(rank)),
         }
     }
-    Err(table)
+    Err(*table)
 }
 
-pub(super) fn table(slot: usize) -> &'static Table {
-    TABLES[slot].get().expect("only `register` makes a designed scheme")
+/// The table that was registered at `position`, counting from 0.
+pub(super) fn table(position: usize) -> &'static Table {
+    TABLES[position].get().expect("only `register` makes a designed scheme")
 }

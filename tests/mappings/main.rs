@@ -2,6 +2,8 @@
 #![allow(unsafe_code, reason = "system calls that fork, set limits and lock pages")]
 
 #[cfg(target_os = "linux")]
+mod first_use;
+#[cfg(target_os = "linux")]
 mod ignored_advice;
 #[cfg(target_os = "linux")]
 mod limits;

@@ -3,8 +3,9 @@
 use std::backtrace::Backtrace;
 use std::collections::BTreeSet;
 use std::io::Write;
-use std::sync::LazyLock;
+use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
 
+use once_cell::race::OnceBool;
 use parking_lot::Mutex;
 
 use crate::vec::Expansion;
@@ -12,11 +13,26 @@ use crate::vec::Expansion;
 /// `len` values that took `width` bytes each have just been expanded. No lock may be held.
 #[inline]
 pub(super) fn report(cause: Expansion, len: usize, width: usize) {
-    static IS_ON: LazyLock<bool> = LazyLock::new(|| {
-        std::env::var_os("COMPACT_VEC_TRACE").is_some_and(|value| !value.is_empty() && value != "0")
-    });
-    if *IS_ON {
-        print(cause, len, width);
+    static IS_ON: OnceBool = OnceBool::new();
+    let is_asked_for =
+        || std::env::var_os("COMPACT_VEC_TRACE").is_some_and(|value| !value.is_empty() && value != "0");
+    if IS_ON.get_or_init(is_asked_for) {
+        unless_forked_while_printing(|| print(cause, len, width));
+    }
+}
+
+/// Printing takes locks, among them the standard library's for backtraces and for standard error. A child that was
+/// forked while a thread held one would wait for it for ever, so such a child prints no trace.
+#[cold]
+fn unless_forked_while_printing(print: impl FnOnce()) {
+    /// How many threads are printing, and the process to which they belong.
+    static THREADS: AtomicU32 = AtomicU32::new(0);
+    static PROCESS: AtomicU32 = AtomicU32::new(0);
+    if THREADS.load(SeqCst) == 0 || PROCESS.load(SeqCst) == std::process::id() {
+        PROCESS.store(std::process::id(), SeqCst);
+        THREADS.fetch_add(1, SeqCst);
+        print();
+        THREADS.fetch_sub(1, SeqCst);
     }
 }
 

@@ -1,0 +1,105 @@
+//! Forking while another thread is making a value that the crate makes on first use.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::{env, thread};
+
+use compact_vec::{CompactVec, Design, Options, Scheme, SchemeSet};
+
+use crate::in_child;
+use crate::support::process::alone;
+use crate::support::*;
+
+thread_local! {
+    /// How many more allocations this thread makes before it pauses in one, if it is to.
+    static PAUSE_AFTER: Cell<Option<usize>> = const { Cell::new(None) };
+}
+static IS_PAUSED: AtomicBool = AtomicBool::new(false);
+
+/// An allocator that can stop a thread in the middle of its work, so that no test depends on timing.
+struct Pausing;
+
+#[global_allocator]
+static ALLOCATOR: Pausing = Pausing;
+
+// SAFETY: all the memory is the system allocator's.
+unsafe impl GlobalAlloc for Pausing {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if PAUSE_AFTER.replace(PAUSE_AFTER.get().and_then(|left| left.checked_sub(1))) == Some(0) {
+            IS_PAUSED.store(true, SeqCst);
+            while IS_PAUSED.load(SeqCst) {
+                thread::yield_now();
+            }
+        }
+        // SAFETY: the caller's promise.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, start: *mut u8, layout: Layout) {
+        // SAFETY: the caller's promise.
+        unsafe { System.dealloc(start, layout) }
+    }
+}
+
+/// For each of its first allocations in turn: a thread of a new process does `work` as far as that allocation, the
+/// process forks, and the child does the same work.
+fn fork_in_the_middle_of(work: impl Fn() + Sync) {
+    for allocations in [0, 1, 2, 3, 5, 8, 20] {
+        in_child(|| {
+            thread::scope(|scope| {
+                let worker = scope.spawn(|| {
+                    PAUSE_AFTER.set(Some(allocations));
+                    work();
+                    PAUSE_AFTER.set(None);
+                });
+                while !IS_PAUSED.load(SeqCst) && !worker.is_finished() {
+                    thread::yield_now();
+                }
+                assert!(allocations > 0 || IS_PAUSED.load(SeqCst), "the work allocates nothing");
+                in_child(&work);
+                IS_PAUSED.store(false, SeqCst);
+            });
+        });
+    }
+}
+
+#[test]
+fn a_child_can_build_a_table_that_its_parent_was_building() {
+    alone(|| {
+        let values = [123456.0, 1.23456, 1.23e-7];
+        let options = Options::new().schemes(Scheme::Y.into());
+        fork_in_the_middle_of(|| assert_compact(&from_slice(&values, options), &values));
+    });
+}
+
+#[test]
+fn a_child_can_register_a_table_that_its_parent_was_registering() {
+    alone(|| {
+        let table = Design::from_values([0.1]).unwrap().build().unwrap();
+        fork_in_the_middle_of(|| assert_eq!(table.clone().register().unwrap().to_string(), "designed(0)"));
+    });
+}
+
+#[test]
+fn a_child_can_choose_the_simd_level_while_its_parent_was_choosing() {
+    alone(|| {
+        // SAFETY: this test is alone in its process.
+        unsafe { env::set_var("COMPACT_VEC_SIMD", "portable") };
+        fork_in_the_middle_of(|| assert_eq!(compact_vec::simd_level(), "portable"));
+    });
+}
+
+#[test]
+fn a_child_can_expand_a_vector_while_its_parent_was_tracing_an_expansion() {
+    alone(|| {
+        // SAFETY: this test is alone in its process.
+        unsafe { env::set_var("COMPACT_VEC_TRACE", "1") };
+        fork_in_the_middle_of(|| {
+            let mut vec = CompactVec::with_options(Options::new().schemes(SchemeSet::from(Scheme::A)));
+            vec.push(1.5);
+            vec.push(std::f64::consts::PI);
+            assert_expanded(&vec, &[1.5, std::f64::consts::PI]);
+        });
+    });
+}
