@@ -2,6 +2,7 @@
 //!
 //! `design/systems.md` explains the design.
 
+mod own;
 mod pool;
 mod regions;
 mod spares;
@@ -135,13 +136,8 @@ impl Mapping {
         let Some(len) = whole_pages(bytes) else { return false };
         let (old_span, new_span) = (span(self.len()), span(len));
         if new_span != old_span {
-            if pool::is_carved(self.0.start) {
-                return false;
-            }
-            // SAFETY: this is a whole mapping of the system's, and `&mut self` ends every borrow of its bytes.
-            let Some(start) = (unsafe { system::remap(self.0.start, old_span, new_span) }) else {
-                return false;
-            };
+            // SAFETY: the mapping came from the pool, and `&mut self` ends every borrow of its bytes.
+            let Some(start) = (unsafe { pool::resize(self.0.start, new_span) }) else { return false };
             self.0.start = start;
         }
         let left_over = self.resident(0).min(new_span).saturating_sub(len);

@@ -7,8 +7,10 @@ use std::ptr::NonNull;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::own::OwnMaps;
 use super::regions::Regions;
 use super::spares::Spares;
+use super::system::Map;
 use super::{Parts, span, system, wipe};
 
 /// The size from which a mapping gains much by being the system's own, which can grow without a copy.
@@ -17,15 +19,19 @@ const LARGE: usize = 4 << 20;
 struct Pool {
     spares: Spares,
     regions: Regions,
-    /// How many mappings, spares included, are the system's own and not slots of a region.
-    own: usize,
+    /// The maps that are not regions, whether a vector has them or they are spares.
+    own: OwnMaps,
     /// How many areas the system allows a process, once it has been asked.
     area_limit: Option<usize>,
 }
 
 // The standard lock keeps its waiters in the kernel, so a forked child inherits none.
-static POOL: Mutex<Pool> =
-    Mutex::new(Pool { spares: Spares::new(), regions: Regions::new(), own: 0, area_limit: None });
+static POOL: Mutex<Pool> = Mutex::new(Pool {
+    spares: Spares::new(),
+    regions: Regions::new(),
+    own: OwnMaps::new(),
+    area_limit: None,
+});
 
 thread_local! {
     /// The lock, while this thread forks. Without a destructor it is there even as the thread ends.
@@ -76,21 +82,26 @@ pub fn take(len: usize, most_touched: usize) -> Option<Parts> {
 fn take_fresh(span: usize) -> Option<NonNull<u8>> {
     let mut pool = lock();
     let eighth = *pool.area_limit.get_or_insert_with(system::area_limit) / 8;
-    if pool.own >= if span < LARGE { eighth } else { 2 * eighth } {
+    if pool.own.count() >= if span < LARGE { eighth } else { 2 * eighth } {
         return pool.regions.take(span, eighth);
     }
-    pool.own += 1;
+    pool.own.reserve_place()?;
     drop(pool);
-    let start = system::map(span);
-    if start.is_none() {
-        lock().own -= 1;
-    }
-    start
+    let map = Map::new(span);
+    lock().own.fill_place(map)
 }
 
-/// Whether the mapping at `start` is a slot of a region.
-pub fn is_carved(start: NonNull<u8>) -> bool {
-    lock().regions.contains(start)
+/// Changes the address space of the mapping at `start` to `span` bytes, and returns its new address. Returns `None`,
+/// and changes nothing, if that would take a copy: for a slot of a region, and on every system but Linux.
+///
+/// # Safety
+///
+/// `start` is that of a mapping from [`take`], and nothing refers to its bytes.
+pub unsafe fn resize(start: NonNull<u8>, span: usize) -> Option<NonNull<u8>> {
+    let mut map = lock().own.borrow(start)?;
+    // SAFETY: the caller's promise.
+    let is_resized = unsafe { map.resize(span) };
+    lock().own.fill_place(Some(map)).filter(|_| is_resized)
 }
 
 /// # Safety
@@ -114,14 +125,13 @@ pub unsafe fn give_back(parts: Parts) {
 ///
 /// As for [`give_back`].
 unsafe fn free(Parts { start, len, touched }: Parts) {
-    // SAFETY: the caller's promise; and a mapping has its whole span.
-    unsafe {
-        if is_carved(start) {
+    // The lock is released at the end of this statement. A map is unmapped when it is dropped, at the end of the function.
+    let own_map = lock().own.remove(start);
+    if own_map.is_none() {
+        // SAFETY: the caller's promise. A mapping with no map of its own is a slot, which is as long as its span.
+        unsafe {
             wipe(start, span(len), touched);
             lock().regions.give_back(start);
-        } else {
-            system::unmap(start, span(len));
-            lock().own -= 1;
         }
     }
 }

@@ -5,33 +5,31 @@
 use std::iter::successors;
 use std::ptr::NonNull;
 
-use super::{size_class, system};
+use super::size_class;
+use super::system::Map;
 
 /// The least size of a region, unless the system refuses that much.
 const LEAST: usize = 16 << 20;
 
 struct Region {
-    start: NonNull<u8>,
+    map: Map,
     slot_size: usize,
     slots: usize,
     /// The numbers of the free slots, which read as zero. It has room for all, so freeing never allocates.
     free: Vec<usize>,
 }
 
-// SAFETY: a region owns its pages, and any thread may return them.
-unsafe impl Send for Region {}
-
 impl Region {
     fn new(slot_size: usize, slots: usize) -> Option<Region> {
         let mut free = Vec::new();
         free.try_reserve_exact(slots).ok()?;
         free.extend((0..slots).rev());
-        let start = system::map_region(slot_size.checked_mul(slots)?)?;
-        Some(Region { start, slot_size, slots, free })
+        let map = Map::for_region(slot_size.checked_mul(slots)?)?;
+        Some(Region { map, slot_size, slots, free })
     }
 
     fn slot_at(&self, start: NonNull<u8>) -> Option<usize> {
-        let offset = start.addr().get().wrapping_sub(self.start.addr().get());
+        let offset = start.addr().get().wrapping_sub(self.map.start().addr().get());
         (offset < self.slot_size * self.slots).then(|| offset / self.slot_size)
     }
 }
@@ -44,6 +42,7 @@ impl Regions {
         Regions(Vec::new())
     }
 
+    #[cfg(test)]
     pub fn contains(&self, start: NonNull<u8>) -> bool {
         self.0.iter().any(|region| region.slot_at(start).is_some())
     }
@@ -58,7 +57,7 @@ impl Regions {
             None => return None,
         };
         // SAFETY: the slot lies in the region.
-        region.free.pop().map(|slot| unsafe { region.start.add(slot * slot_size) })
+        region.free.pop().map(|slot| unsafe { region.map.start().add(slot * slot_size) })
     }
 
     /// Each region adds a quarter to the slots of its size, so the number of regions is the logarithm of theirs.
@@ -83,8 +82,6 @@ impl Regions {
         let region = &mut self.0[index];
         region.free.push(slot);
         if region.free.len() == region.slots {
-            // SAFETY: this is a whole mapping of the system's, and none of it is in use.
-            unsafe { system::unmap(region.start, region.slot_size * region.slots) };
             self.0.remove(index);
         }
     }

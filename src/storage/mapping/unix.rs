@@ -1,16 +1,17 @@
-//! The system calls of POSIX, for macOS and the BSDs, and the better ones that Linux has.
+//! Pages on Unix. memmap2 makes, resizes and frees the maps, and libc does what memmap2 cannot.
 //!
-//! `windows.rs` and `unsupported.rs` have the same functions; they are documented here.
+//! `windows.rs` and `unsupported.rs` have the same items, which are documented here.
 
 #[cfg(target_os = "linux")]
 #[path = "linux.rs"]
 mod linux;
 
 use std::alloc::{Layout, handle_alloc_error};
-use std::ptr::{self, NonNull};
+use std::ptr::NonNull;
 
 #[cfg(target_os = "linux")]
 pub use linux::{memory_and_swap, populate};
+use memmap2::{MmapOptions, MmapRaw};
 
 pub const SUPPORTED: bool = true;
 
@@ -41,56 +42,84 @@ pub fn around_fork(before: extern "C" fn(), after: extern "C" fn()) -> bool {
     unsafe { libc::pthread_atfork(Some(before), Some(after), Some(after)) == 0 }
 }
 
-/// Fresh pages, in place of those at `address` if there is one.
+/// Private pages from the system, which read as zero until they are written. Dropping the map returns them.
+pub struct Map(MmapRaw);
+
+impl Map {
+    /// A map of `len` bytes, which are whole pages, or `None` if the system refuses.
+    pub fn new(len: usize) -> Option<Map> {
+        let mut options = MmapOptions::new();
+        // Linux would otherwise refuse a map, or a fork, on account of pages that a compact vector never touches.
+        #[cfg(target_os = "linux")]
+        options.no_reserve_swap();
+        let map = MmapRaw::from(options.len(len).map_anon().ok()?);
+        // A huge page that lay across the end of the codes would take back up to 2 MiB of the saving. The advice
+        // fails only on a kernel that has no huge pages.
+        #[cfg(target_os = "linux")]
+        let _ = map.advise(memmap2::Advice::NoHugePage);
+        Some(Map(map))
+    }
+
+    /// As [`new`](Self::new), for a map whose parts several threads will fill at once.
+    pub fn for_region(len: usize) -> Option<Map> {
+        let map = Map::new(len)?;
+        // `populate` splits an area for a moment. Linux joins the parts again only if they share one record of their
+        // anonymous pages, and it makes that record at the first write. So write once before any split.
+        #[cfg(target_os = "linux")]
+        // SAFETY: the first page is new, so nothing else refers to it.
+        unsafe {
+            map.start().write_volatile(0);
+            discard(map.start(), page_size());
+        }
+        Some(map)
+    }
+
+    pub fn start(&self) -> NonNull<u8> {
+        NonNull::new(self.0.as_mut_ptr()).expect("a map has an address")
+    }
+
+    /// Changes the length to `_len` bytes without copying, which may move the map. Only Linux can. Returns false if
+    /// nothing changed.
+    ///
+    /// # Safety
+    ///
+    /// Nothing refers to the map's bytes.
+    pub unsafe fn resize(&mut self, _len: usize) -> bool {
+        #[cfg(target_os = "linux")]
+        if cfg!(not(compact_vec_no_mremap)) {
+            // SAFETY: the caller's promise. The map is anonymous, so there is no file whose end it could pass.
+            return unsafe { self.0.remap(_len, memmap2::RemapOptions::new().may_move(true)) }.is_ok();
+        }
+        false
+    }
+}
+
+/// Linux refuses to unmap if that would split an area when the process has as many as it may. memmap2 ignores the
+/// failure, so the memory is returned first, and only addresses can be lost.
+#[cfg(target_os = "linux")]
+impl Drop for Map {
+    fn drop(&mut self) {
+        // SAFETY: the map is about to be unmapped, so nothing reads it again.
+        let _ = unsafe { self.0.unchecked_advise(memmap2::UncheckedAdvice::DontNeed) };
+    }
+}
+
+/// Maps fresh pages over the `len` bytes at `start`, which memmap2 cannot do. Returns false if that failed.
 ///
 /// # Safety
 ///
-/// Any pages that are replaced are the caller's, and nothing refers to them.
-unsafe fn map_at(address: Option<NonNull<u8>>, len: usize) -> Option<NonNull<u8>> {
-    let flags = libc::MAP_PRIVATE | libc::MAP_ANON | address.map_or(0, |_| libc::MAP_FIXED);
-    // Linux would otherwise refuse a mapping, or a fork, for pages that compact values never touch.
+/// As for [`discard`].
+unsafe fn replace_pages(start: NonNull<u8>, len: usize) -> bool {
+    // These are the flags and the advice of `Map::new`, so that the new pages join the area around them.
+    let flags = libc::MAP_PRIVATE | libc::MAP_ANON | libc::MAP_FIXED;
     #[cfg(target_os = "linux")]
     let flags = flags | libc::MAP_NORESERVE;
-    let address = address.map_or(ptr::null_mut(), NonNull::as_ptr);
     // SAFETY: the caller's promise.
-    let start = unsafe { libc::mmap(address.cast(), len, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
-    let start = NonNull::new(start.cast()).filter(|_| start != libc::MAP_FAILED)?;
+    let mapped =
+        unsafe { libc::mmap(start.as_ptr().cast(), len, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
     #[cfg(target_os = "linux")]
     linux::keep_pages_small(start, len);
-    Some(start)
-}
-
-/// `len` bytes of zeros, in whole pages.
-pub fn map(len: usize) -> Option<NonNull<u8>> {
-    // SAFETY: no pages are replaced.
-    unsafe { map_at(None, len) }
-}
-
-/// As [`map`], for pages that several threads will use at once.
-pub fn map_region(len: usize) -> Option<NonNull<u8>> {
-    let start = map(len)?;
-    // Linux gives an area its record of anonymous pages at the first write. Parts that `populate` had split off
-    // before then would each get their own, and could never be joined again.
-    #[cfg(target_os = "linux")]
-    // SAFETY: the page is new, and so no one else's.
-    unsafe {
-        start.write_volatile(0);
-        discard(start, page_size());
-    }
-    Some(start)
-}
-
-/// # Safety
-///
-/// This is a whole mapping, and nothing uses it again.
-pub unsafe fn unmap(start: NonNull<u8>, len: usize) {
-    // SAFETY: the caller's promise.
-    unsafe {
-        // It fails if it would split an area when the rest of the program has used all there are.
-        if libc::munmap(start.as_ptr().cast(), len) != 0 {
-            discard(start, len);
-        }
-    }
+    mapped != libc::MAP_FAILED
 }
 
 /// Returns pages to the system, after which they read as zero. If it fails, each byte is zero or what it was.
@@ -106,28 +135,13 @@ pub unsafe fn discard(start: NonNull<u8>, len: usize) -> bool {
             return linux::discard(start, len);
         }
         // Elsewhere no advice promises either zeros or that the memory is free at once.
-        let replaced = map_at(Some(start), len).is_some();
+        let replaced = replace_pages(start, len);
         // POSIX lets a failure leave the range unmapped, which `msync` reports. The vector would then have a hole.
         if !replaced && libc::msync(start.as_ptr().cast(), len, libc::MS_ASYNC) != 0 {
             handle_alloc_error(Layout::from_size_align_unchecked(len, 1));
         }
         replaced
     }
-}
-
-/// Changes the length of a mapping, which may move, if that takes no copying.
-///
-/// # Safety
-///
-/// This is a whole mapping, and nothing refers to it.
-pub unsafe fn remap(_start: NonNull<u8>, _len: usize, _new_len: usize) -> Option<NonNull<u8>> {
-    #[cfg(target_os = "linux")]
-    if cfg!(not(compact_vec_no_mremap)) {
-        // SAFETY: the caller's promise.
-        let start = unsafe { libc::mremap(_start.as_ptr().cast(), _len, _new_len, libc::MREMAP_MAYMOVE) };
-        return NonNull::new(start.cast()).filter(|_| start != libc::MAP_FAILED);
-    }
-    None
 }
 
 /// Backs some of `bytes`, in the mapping of `len` bytes at `start`. Returns the end of what it backed, or zero.

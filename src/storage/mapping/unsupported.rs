@@ -1,10 +1,8 @@
 //! A system without mappings, such as wasm32. Every request is refused, and vectors use the heap.
-//! `unix.rs` documents the functions.
+//! `unix.rs` documents the items.
 
 use std::ops::Range;
 use std::ptr::NonNull;
-
-pub use self::map as map_region;
 
 pub const SUPPORTED: bool = false;
 
@@ -24,18 +22,29 @@ pub fn around_fork(_before: extern "C" fn(), _after: extern "C" fn()) -> bool {
     true
 }
 
-pub fn map(_len: usize) -> Option<NonNull<u8>> {
-    None
-}
+/// No value of this type is ever made.
+pub struct Map;
 
-pub unsafe fn unmap(_start: NonNull<u8>, _len: usize) {}
+impl Map {
+    pub fn new(_len: usize) -> Option<Map> {
+        None
+    }
+
+    pub fn for_region(_len: usize) -> Option<Map> {
+        None
+    }
+
+    pub fn start(&self) -> NonNull<u8> {
+        NonNull::dangling()
+    }
+
+    pub unsafe fn resize(&mut self, _len: usize) -> bool {
+        false
+    }
+}
 
 pub unsafe fn discard(_start: NonNull<u8>, _len: usize) -> bool {
     false
-}
-
-pub unsafe fn remap(_start: NonNull<u8>, _len: usize, _new_len: usize) -> Option<NonNull<u8>> {
-    None
 }
 
 pub fn populate(_start: NonNull<u8>, _len: usize, _bytes: Range<usize>) -> usize {

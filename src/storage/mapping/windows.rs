@@ -1,4 +1,4 @@
-//! The system calls of Windows. `unix.rs` documents the functions.
+//! The system calls of Windows. `unix.rs` documents the items.
 
 use std::alloc::{Layout, handle_alloc_error};
 use std::ops::Range;
@@ -9,8 +9,6 @@ use std::time::Duration;
 use windows_sys::Win32::System::Memory::{
     MEM_COMMIT, MEM_DECOMMIT, MEM_RELEASE, MEM_RESERVE, PAGE_READWRITE, VirtualAlloc, VirtualFree,
 };
-
-pub use self::map as map_region;
 
 pub const SUPPORTED: bool = true;
 
@@ -32,14 +30,37 @@ pub fn around_fork(_before: extern "C" fn(), _after: extern "C" fn()) -> bool {
     true
 }
 
-pub fn map(len: usize) -> Option<NonNull<u8>> {
-    // SAFETY: the system chooses an unused address.
-    NonNull::new(unsafe { VirtualAlloc(ptr::null(), len, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE) }.cast())
+/// It holds the address of the pages.
+pub struct Map(NonNull<u8>);
+
+// SAFETY: a map owns its pages, and any thread may return them.
+unsafe impl Send for Map {}
+
+impl Map {
+    pub fn new(len: usize) -> Option<Map> {
+        // SAFETY: the system chooses an unused address.
+        let start = unsafe { VirtualAlloc(ptr::null(), len, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE) };
+        NonNull::new(start.cast()).map(Map)
+    }
+
+    pub fn for_region(len: usize) -> Option<Map> {
+        Map::new(len)
+    }
+
+    pub fn start(&self) -> NonNull<u8> {
+        self.0
+    }
+
+    pub unsafe fn resize(&mut self, _len: usize) -> bool {
+        false
+    }
 }
 
-pub unsafe fn unmap(start: NonNull<u8>, _len: usize) {
-    // SAFETY: the caller's promise.
-    unsafe { VirtualFree(start.as_ptr().cast(), 0, MEM_RELEASE) };
+impl Drop for Map {
+    fn drop(&mut self) {
+        // SAFETY: the address came from `VirtualAlloc`, and a map is dropped only when nothing uses its pages.
+        unsafe { VirtualFree(self.0.as_ptr().cast(), 0, MEM_RELEASE) };
+    }
 }
 
 /// Decommits the pages and commits them again, the one way that promises zeros.
@@ -59,10 +80,6 @@ pub unsafe fn discard(start: NonNull<u8>, len: usize) -> bool {
         }
         handle_alloc_error(Layout::from_size_align_unchecked(len, 1))
     }
-}
-
-pub unsafe fn remap(_start: NonNull<u8>, _len: usize, _new_len: usize) -> Option<NonNull<u8>> {
-    None
 }
 
 pub fn populate(_start: NonNull<u8>, _len: usize, _bytes: Range<usize>) -> usize {
