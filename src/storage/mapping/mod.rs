@@ -2,6 +2,7 @@
 //!
 //! `design/systems.md` explains the design.
 
+mod hooks;
 mod own;
 mod pool;
 mod regions;
@@ -90,6 +91,7 @@ impl Mapping {
     /// with arbitrary contents. The rest are zero.
     pub fn new(bytes: usize, soon_written: usize) -> Option<Mapping> {
         let len = whole_pages(bytes).filter(|_| SUPPORTED)?;
+        hooks::install();
         pool::take(len, soon_written.min(len).next_multiple_of(page_size())).map(Mapping)
     }
 

@@ -1,10 +1,7 @@
 //! Where a mapping comes from: a spare, else the system while the process can afford another area, else a region.
-#![allow(clippy::missing_const_for_thread_local, reason = "it is constant, which clippy misses on Windows")]
 
-use std::cell::Cell;
-use std::mem::ManuallyDrop;
+use std::mem;
 use std::ptr::NonNull;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::own::OwnMaps;
@@ -16,7 +13,7 @@ use super::{Parts, span, system, wipe};
 /// The size from which a mapping gains much by being the system's own, which can grow without a copy.
 const LARGE: usize = 4 << 20;
 
-struct Pool {
+pub struct Pool {
     spares: Spares,
     regions: Regions,
     /// The maps that are not regions, whether a vector has them or they are spares.
@@ -33,36 +30,12 @@ static POOL: Mutex<Pool> = Mutex::new(Pool {
     area_limit: None,
 });
 
-thread_local! {
-    /// The lock, while this thread forks. Without a destructor it is there even as the thread ends.
-    static FORKING: Cell<Option<ManuallyDrop<MutexGuard<'static, Pool>>>> = const { Cell::new(None) };
-}
-
-/// Takes the lock, so that the child gets a whole pool, and no lock that a thread it lacks is holding.
-extern "C" fn before_fork() {
-    FORKING.set(FORKING.take().or_else(|| Some(ManuallyDrop::new(lock()))));
-}
-
-extern "C" fn after_fork() {
-    drop(FORKING.take().map(ManuallyDrop::into_inner));
-}
-
-fn lock() -> MutexGuard<'static, Pool> {
+pub fn lock() -> MutexGuard<'static, Pool> {
     POOL.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Not a `Once`, which a child could inherit half done. Threads that race here register the handlers twice, which
-/// does no harm.
-fn prepare_for_forks() {
-    static PREPARED: AtomicBool = AtomicBool::new(false);
-    if !PREPARED.load(Ordering::Acquire) && system::around_fork(before_fork, after_fork) {
-        PREPARED.store(true, Ordering::Release);
-    }
 }
 
 /// A mapping of `len` bytes, of which at most `most_touched` have been used. Both are whole pages.
 pub fn take(len: usize, most_touched: usize) -> Option<Parts> {
-    prepare_for_forks();
     if let Some(spare) = lock().spares.take(len, most_touched) {
         return Some(spare);
     }
@@ -116,6 +89,24 @@ pub unsafe fn give_back(parts: Parts) {
         let Some(oldest) = lock().spares.keep_or_evict(parts) else { return };
         // SAFETY: it has left the pool, and no one else has it.
         unsafe { free(oldest) };
+    }
+}
+
+/// Frees the spares, and the pool's own tables if no vector is left that needs them.
+///
+/// It does nothing if the pool is locked. That can be only as the process exits, when the thread that holds the lock
+/// may never run again.
+pub fn release_unused() {
+    let Ok(mut pool) = POOL.try_lock() else { return };
+    let mut spares = mem::replace(&mut pool.spares, Spares::new());
+    drop(pool);
+    while let Some(spare) = spares.evict() {
+        // SAFETY: it has left the pool, and no one else has it.
+        unsafe { free(spare) };
+    }
+    let mut pool = lock();
+    if pool.own.count() == 0 && pool.regions.is_empty() {
+        (pool.own, pool.regions) = (OwnMaps::new(), Regions::new());
     }
 }
 

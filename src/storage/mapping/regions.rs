@@ -42,9 +42,8 @@ impl Regions {
         Regions(Vec::new())
     }
 
-    #[cfg(test)]
-    pub fn contains(&self, start: NonNull<u8>) -> bool {
-        self.0.iter().any(|region| region.slot_at(start).is_some())
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     /// A slot of at least `len` bytes, all zero. `None` if the system refuses, or it would take over `most` regions.

@@ -113,5 +113,5 @@ fn slots_are_distinct_and_regions_few_and_freed() {
         assert!(regions.take(2 * SIZE, 8).is_none() && regions.take(SIZE, 8) == Some(slots[9]));
         slots.iter().for_each(|&slot| regions.give_back(slot));
     }
-    assert!(!slots.iter().any(|&slot| regions.contains(slot)));
+    assert!(regions.is_empty());
 }
