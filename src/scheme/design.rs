@@ -2,7 +2,7 @@
 
 use std::alloc::handle_alloc_error;
 
-use super::form::{Form, MAX_VALUES};
+use super::form::{MAX_VALUES, NumberForm};
 use super::table::{IndexBits, IndirectError, MAX_INDEX_BITS};
 use super::{DesignError, Table, special_index, top_half};
 
@@ -24,7 +24,7 @@ use super::{DesignError, Table, special_index, top_half};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Design {
-    forms: Vec<Form>,
+    forms: Vec<NumberForm>,
     values: Vec<f64>,
     bits: Option<IndexBits>,
     indirect: bool,
@@ -37,9 +37,9 @@ impl Design {
     ///
     /// If a form cannot be read, or the forms have more than 50 million values in all.
     pub fn from_forms<S: AsRef<str>>(forms: impl IntoIterator<Item = S>) -> Result<Design, DesignError> {
-        let forms: Vec<Form> =
-            forms.into_iter().map(|form| Form::parse(form.as_ref())).collect::<Result<_, _>>()?;
-        check_count(forms.iter().map(Form::len).fold(0, u64::saturating_add))?;
+        let forms: Vec<NumberForm> =
+            forms.into_iter().map(|form| NumberForm::parse(form.as_ref())).collect::<Result<_, _>>()?;
+        check_count(forms.iter().map(NumberForm::len).fold(0, u64::saturating_add))?;
         Ok(Design { forms, values: Vec::new(), bits: None, indirect: false })
     }
 
@@ -95,7 +95,7 @@ impl Design {
     }
 
     fn values(&self) -> impl Iterator<Item = f64> + Clone {
-        self.forms.iter().flat_map(Form::values).chain(self.values.iter().copied())
+        self.forms.iter().flat_map(NumberForm::values).chain(self.values.iter().copied())
     }
 
     /// Tries index bits from the fewest. A pair that conflicted once rules out most later trials at no cost.

@@ -7,7 +7,7 @@ pub(super) const MAX_VALUES: u64 = 50_000_000;
 
 /// The non-negative numbers that match a pattern in which `d` is any digit.
 #[derive(Clone, Debug)]
-pub(super) struct Form {
+pub(super) struct NumberForm {
     /// The significand with every `d` at zero.
     fixed: u64,
     /// For each run of `d`s from the right: its place value, and how many values it takes.
@@ -17,8 +17,8 @@ pub(super) struct Form {
     divides: bool,
 }
 
-impl Form {
-    pub fn parse(text: &str) -> Result<Form, DesignError> {
+impl NumberForm {
+    pub fn parse(text: &str) -> Result<NumberForm, DesignError> {
         let bad = |reason: &'static str| DesignError::BadForm { form: text.to_owned(), reason };
         let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
         let digits = [whole, fraction].concat();
@@ -39,7 +39,7 @@ impl Form {
             ));
         }
         let power = (0..exponent.abs()).fold(1.0, |power, _| power * 10.0);
-        let mut form = Form { fixed: 0, runs: Vec::new(), power, divides: exponent < 0 };
+        let mut form = NumberForm { fixed: 0, runs: Vec::new(), power, divides: exponent < 0 };
         for (position, byte) in significand.bytes().rev().enumerate() {
             let place = 10u64.pow(position as u32);
             match (byte, form.runs.last_mut()) {

@@ -2,7 +2,7 @@
 
 use once_cell::race::OnceBox;
 
-use super::form::Form;
+use super::form::NumberForm;
 use super::reserved::PAPER_NA;
 use super::table::IndexBits;
 use super::{Table, top_half};
@@ -33,8 +33,8 @@ pub(super) fn table(which: usize) -> &'static Table {
     static TABLES: [OnceBox<Table>; 4] = [const { OnceBox::new() }; 4];
     TABLES[which].get_or_init(|| {
         let (bits, forms) = DEFINITIONS[which];
-        let forms: Vec<Form> =
-            forms.split(' ').map(|form| Form::parse(form).expect("a valid form")).collect();
+        let forms: Vec<NumberForm> =
+            forms.split(' ').map(|form| NumberForm::parse(form).expect("a valid form")).collect();
         let values = forms.iter().flat_map(|form| first_of_each_binade(form, 1 << bits.m));
         let table = Table::fill(bits, values.chain([f64::from_bits(PAPER_NA)]));
         Box::new(table.expect("the paper's forms have no conflict"))
@@ -43,7 +43,7 @@ pub(super) fn table(which: usize) -> &'static Table {
 
 /// Up to `count` values from each binade of `form`. Within a binade, slots and low halves repeat after at most
 /// `2^m` values of these forms, so the rest would add nothing to the table.
-fn first_of_each_binade(form: &Form, count: u64) -> impl Iterator<Item = f64> + Clone {
+fn first_of_each_binade(form: &NumberForm, count: u64) -> impl Iterator<Item = f64> + Clone {
     let exponent = |index: u64| form.value(index).to_bits() >> 52;
     let next_binade = move |&start: &u64| {
         let (mut inside, mut beyond) = (start, form.len());

@@ -1,4 +1,4 @@
-use super::form::Form;
+use super::form::NumberForm;
 use super::reserved::PAPER_NA;
 use super::*;
 use crate::code::Width;
@@ -19,8 +19,8 @@ fn definitions() -> Vec<(Scheme, IndexBits, &'static str)> {
 }
 
 fn design(bits: IndexBits, forms: &str) -> Result<Table, [f64; 2]> {
-    let forms: Vec<Form> = forms.split(' ').map(|form| Form::parse(form).unwrap()).collect();
-    Table::fill(bits, forms.iter().flat_map(Form::values).chain([f64::from_bits(PAPER_NA)]))
+    let forms: Vec<NumberForm> = forms.split(' ').map(|form| NumberForm::parse(form).unwrap()).collect();
+    Table::fill(bits, forms.iter().flat_map(NumberForm::values).chain([f64::from_bits(PAPER_NA)]))
 }
 
 /// Every value of a form by `str::parse`, counting in the text itself.
@@ -77,7 +77,7 @@ fn every_value_of_every_form_survives_its_scheme() {
     }
     for (form, schemes) in users {
         let values = parsed(form);
-        let enumerated = Form::parse(form).unwrap();
+        let enumerated = NumberForm::parse(form).unwrap();
         assert!(
             enumerated.values().map(f64::to_bits).eq(values.iter().map(|value| value.to_bits())),
             "{form}"
@@ -96,7 +96,7 @@ fn every_value_of_every_form_survives_its_scheme() {
 #[test]
 fn forms_with_fixed_digits_match_the_parser() {
     for form in ["1d.0d5", "d0d00.", "7", ".0", "dd0000000000000000000000.", ".00000000000000000000dd"] {
-        let values: Vec<u64> = Form::parse(form).unwrap().values().map(f64::to_bits).collect();
+        let values: Vec<u64> = NumberForm::parse(form).unwrap().values().map(f64::to_bits).collect();
         assert_eq!(values, parsed(form).iter().map(|value| value.to_bits()).collect::<Vec<_>>(), "{form}");
     }
 }
