@@ -1,4 +1,4 @@
-//! Schemes that users design.
+//! Schemes that users design: finding and filling a [`Table`] for a set of values.
 
 use std::alloc::handle_alloc_error;
 
@@ -8,7 +8,11 @@ use super::{DesignError, Table, special_index, top_half};
 
 /// A set of values, and the kind of [`Table`] to design for it.
 ///
-/// The table also holds each value's negation, and the special values.
+/// A vector under the table's scheme stores the upper 32 bits of each double, its *top half*. A few of those bits
+/// choose a slot of the table, which holds the lower 32 bits, the *low half*.
+///
+/// The table also holds each value's negation, and the special values: zeros, infinities, the default NaNs and R's
+/// [`NA`](crate::NA).
 ///
 /// ```
 /// use compact_vec::{CompactVec, Design, Options, SchemeSet};
@@ -98,7 +102,11 @@ impl Design {
         self.forms.iter().flat_map(NumberForm::values).chain(self.values.iter().copied())
     }
 
-    /// Tries index bits from the fewest. A pair that conflicted once rules out most later trials at no cost.
+    /// Finds the smallest table, by trying every choice of index bits from the fewest up. If none works, it returns the
+    /// last two values that conflicted.
+    ///
+    /// Filling a table is slow, so each pair of values that conflicted is remembered. A later choice that would put
+    /// such a pair in one slot is skipped without filling anything.
     fn search(&self) -> Result<Table, [f64; 2]> {
         let mut conflicts: Vec<[f64; 2]> = Vec::new();
         for total in 0..=MAX_INDEX_BITS {

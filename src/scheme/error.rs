@@ -3,11 +3,12 @@
 use std::error::Error;
 use std::fmt;
 
-/// Why a [`Design`](super::Design) has no table, or a table no [`Scheme`](super::Scheme).
+/// Why a [`Design`](super::Design) could not be made or built, or its table could not be registered as a
+/// [`Scheme`](super::Scheme).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum DesignError {
-    /// Two values need the same slot of the table and have different low halves.
+    /// Two values need the same slot of the table, but differ in the lower 32 bits, which the slot holds.
     #[non_exhaustive]
     Conflict {
         /// The value that took the slot.
@@ -41,7 +42,8 @@ pub enum DesignError {
         /// How many there are.
         distinct: usize,
     },
-    /// A NaN that is not one of the special values. Its top half is a reserved code.
+    /// A NaN other than the default ones and R's `NA`. No table can hold it, because vectors use the upper 32 bits of
+    /// NaNs as codes for special values and outliers.
     #[non_exhaustive]
     UnusualNan {
         /// The NaN.

@@ -1,4 +1,5 @@
-//! Number forms such as `ddd.ddd`, in the notation of the paper.
+//! Number forms such as `ddd.ddd`, which stands for 0.000 to 999.999. This is how Neal's paper, on which the crate is
+//! based, writes the sets of values that a scheme holds.
 
 use super::DesignError;
 
@@ -6,11 +7,15 @@ use super::DesignError;
 pub(super) const MAX_VALUES: u64 = 50_000_000;
 
 /// The non-negative numbers that match a pattern in which `d` is any digit.
+///
+/// Each is a whole number, the *significand*, multiplied or divided by a power of ten. For `1dd.5d` the significands
+/// are 10050 to 19959, and they are divided by 100.
 #[derive(Clone, Debug)]
 pub(super) struct NumberForm {
-    /// The significand with every `d` at zero.
+    /// The significand when every `d` is zero: 10050 for `1dd.5d`.
     fixed: u64,
-    /// For each run of `d`s from the right: its place value, and how many values it takes.
+    /// For each run of `d`s, from the right: the place value of its last digit, and how many values it takes. For
+    /// `1dd.5d` that is `(1, 10)` and `(100, 100)`.
     runs: Vec<(u64, u64)>,
     /// The power of ten that scales the significand, and whether it divides.
     power: f64,
@@ -29,7 +34,8 @@ impl NumberForm {
         if free > 15 {
             return Err(DesignError::TooManyValues { limit: MAX_VALUES });
         }
-        // Within these bounds both factors are exact doubles, so one rounding gives the correct value.
+        // Up to 15 digits and up to 10^22, the significand and the power of ten are both exact doubles. One
+        // multiplication or division then gives the double nearest to the number, as parsing its text would.
         let trimmed = digits.trim_end_matches('0');
         let exponent = (digits.len() - trimmed.len()) as i64 - fraction.len() as i64;
         let significand = trimmed.trim_start_matches('0');
@@ -51,11 +57,12 @@ impl NumberForm {
         Ok(form)
     }
 
+    /// How many numbers match the form.
     pub fn len(&self) -> u64 {
         self.runs.iter().map(|&(_, count)| count).product()
     }
 
-    /// The value at `index`, in increasing order.
+    /// The number at `index` among those that match the form, counting from the smallest.
     pub fn value(&self, mut index: u64) -> f64 {
         let mut significand = self.fixed;
         if let Some((&(top_place, _), lower)) = self.runs.split_last() {

@@ -1,4 +1,5 @@
-//! The paper's schemes that index by the exponent too, W to Z. Each table is built when first needed.
+//! The schemes W, X, Y and Z of Neal's paper. Each finds the lower 32 bits of a double in a table, which is indexed by
+//! bits of both the mantissa and the exponent. A table is built when it is first needed.
 
 use once_cell::race::OnceBox;
 
@@ -27,6 +28,7 @@ pub(super) const DEFINITIONS: [(IndexBits, &str); 4] = [
     ),
 ];
 
+/// The table of W, X, Y or Z, for `which` from 0 to 3.
 pub(super) fn table(which: usize) -> &'static Table {
     // Threads that come at the same time each build the table, and one copy is kept. Waiting for the first thread
     // would hang a child that was forked meanwhile, as the child does not have that thread.
@@ -41,8 +43,10 @@ pub(super) fn table(which: usize) -> &'static Table {
     })
 }
 
-/// Up to `count` values from each binade of `form`. Within a binade, slots and low halves repeat after at most
-/// `2^m` values of these forms, so the rest would add nothing to the table.
+/// The first `count` values of `form` in each binade, which is the range between two neighbouring powers of two.
+///
+/// A form can have a million values, but few are needed to fill a table. Within a binade, the slots and entries of the
+/// paper's forms repeat after at most `2^m` values, where `m` is the number of mantissa bits in the index.
 fn first_of_each_binade(form: &NumberForm, count: u64) -> impl Iterator<Item = f64> + Clone {
     let exponent = |index: u64| form.value(index).to_bits() >> 52;
     let next_binade = move |&start: &u64| {
@@ -58,12 +62,18 @@ fn first_of_each_binade(form: &NumberForm, count: u64) -> impl Iterator<Item = f
         .map(|index| form.value(index))
 }
 
-/// False only if none of the four tables holds `value`, which spares building them for data such as π.
+/// A quick test of whether any of W to Z might hold `value`. False is certain, and true is not. It saves building the
+/// tables for data, such as multiples of π, that none of them holds.
 ///
-/// Every entry is the low half of a whole number of at most 23 significant bits, of the NA, or of a number with
-/// at most 12 decimals. The last is `j / 5^k` for a whole `j`, tied to the top half's low bits as in [`periodic`](super::Periodic).
+/// It asks whether the lower 32 bits of `value` could be an entry of a table. Each entry comes from one of these:
+///
+/// - A whole number of at most 23 significant bits. Its lowest 30 bits are zero.
+/// - The paper's missing value, `PAPER_NA`.
+/// - A number with `k` decimals, for `k` up to 12. Read as a fraction of 2^32, its lower half is `j / 5^k` for a whole
+///   `j` that the last bits of the upper half determine. `kind/periodic.rs` explains why.
 pub(super) fn may_hold(value: f64) -> bool {
     let (top, low) = (u64::from(top_half(value)), u64::from(value.to_bits() as u32));
+    // The whole `j` for which `j / period`, rounded to 32 bits, is the lower half, if there is one.
     let numerator = |period: u64| {
         let j = (low * period + (1 << 31)) >> 32;
         ((low * period).abs_diff(j << 32) <= period / 2).then_some(j)

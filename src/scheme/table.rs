@@ -1,14 +1,20 @@
-//! The paper's decoding tables and the procedure that fills them.
+//! Decoding tables, as in Neal's paper, and the procedure that fills them.
+//!
+//! A vector stores the upper 32 bits of a double, its *top half*. Some of those bits choose a *slot* of the table,
+//! which gives the lower 32 bits, the *low half*. A *direct* table has the low half in the slot. An *indirect* one has
+//! a 16-bit position there, in a list of the distinct low halves.
 
 use std::alloc::Layout;
 use std::fmt;
 
 use super::{DesignError, Reserved, Scheme, registry, special_index, top_half};
 
-/// The most index bits, `m + e`: a direct table of 64 MiB.
+/// The most bits that may index a table, `m + e`. A direct table then takes 64 MiB.
 pub(super) const MAX_INDEX_BITS: u32 = 24;
 
-/// Which bits of a top half index a table: the low `m` of the mantissa, then `e` of the exponent from bit `f`.
+/// Which bits of a top half make up the number of its slot. A top half has a sign, 11 bits of exponent and 20 of
+/// mantissa. The number's low bits are the lowest `m` of that mantissa, and above them are `e` bits of the exponent,
+/// starting at its bit `f`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct IndexBits {
     pub m: u32,
@@ -33,13 +39,15 @@ impl IndexBits {
     }
 }
 
-/// A table of low halves, made by [`Design::build`](super::Design::build).
+/// A table that gives the lower 32 bits of a double, its *low half*, from some of the upper 32.
+/// [`Design::build`](super::Design::build) makes one.
 ///
 /// [`register`](Self::register) turns it into a [`Scheme`] that vectors can use.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Table {
     bits: IndexBits,
-    /// One for each slot if direct, else the distinct ones.
+    /// The low halves. A direct table has one for each slot, and an indirect table has each distinct one once, in
+    /// order.
     entries: Box<[u32]>,
     /// For each slot of an indirect table, its position in `entries`.
     indirect: Option<Box<[u16]>>,
@@ -56,7 +64,8 @@ pub(crate) enum IndirectError {
 }
 
 impl Table {
-    /// The paper's design procedure, with zero in unused slots. Fails with two values that conflict.
+    /// Makes a direct table by putting the low half of each value in the slot that its top half chooses. Unused slots
+    /// hold zero. If two values need different low halves in one slot, they are returned as the error.
     pub(super) fn fill(
         bits: IndexBits,
         values: impl Iterator<Item = f64> + Clone,
@@ -77,7 +86,8 @@ impl Table {
         Ok(Table { bits, entries, indirect: None, slots_used })
     }
 
-    /// A direct table with these entries, one for each slot. It does not know which of them are used.
+    /// A direct table with these entries, one for each slot, as read from a stored vector. The file does not say which
+    /// slots the design used, so all count as used.
     pub(crate) fn from_slots(bits: IndexBits, entries: Box<[u32]>) -> Table {
         assert_eq!(entries.len(), bits.slots());
         Table { bits, entries, indirect: None, slots_used: bits.slots() }
@@ -88,12 +98,14 @@ impl Table {
         (0..self.bits.slots()).map(|slot| self.in_slot(slot))
     }
 
+    /// The index bits, and whether the table is indirect.
     #[inline(always)]
     pub(crate) fn layout(&self) -> (IndexBits, bool) {
         (self.bits, self.indirect.is_some())
     }
 
-    /// Whether the two decode alike and at the same cost, whatever values they were designed for.
+    /// Whether the two tables have the same index bits, entries and layout. Unlike `==` it ignores `slots_used`, which
+    /// a table loses when it is stored.
     pub(super) fn is_same_scheme(&self, other: &Table) -> bool {
         (self.bits, &self.entries, &self.indirect) == (other.bits, &other.entries, &other.indirect)
     }
@@ -121,7 +133,8 @@ impl Table {
         self.entries[self.indirect.as_ref().map_or(slot, |positions| usize::from(positions[slot]))]
     }
 
-    /// The value of any code of a vector with these `literals`.
+    /// The value of the code `top`. It may be a reserved code, which stands for a special value or for one of the
+    /// vector's outliers, given in `literals`.
     pub(crate) fn decode(&self, top: u32, literals: &[f64]) -> f64 {
         if Reserved::TOP_HALF.contains(top) {
             return Reserved::TOP_HALF.literal(top, literals);
@@ -145,7 +158,7 @@ impl Table {
         self.bits.e
     }
 
-    /// The position in the exponent of the lowest of those bits.
+    /// The lowest bit of the exponent that indexes the table, counting from 0.
     pub fn f(&self) -> u32 {
         self.bits.f
     }

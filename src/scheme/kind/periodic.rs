@@ -1,9 +1,16 @@
-//! Schemes A to F by formula, which SIMD can follow.
+//! The schemes for numbers with a fixed number of decimals: none for the whole-number scheme, and 1 to 6 for A to F.
 //!
-//! A number with `k` decimals is a multiple of `1 / (2^k · 5^k)`. So what its top half `t` leaves over is
-//! `j / 5^k` of the last place of `t` for some whole `j`, and `t · 5^k + j` is a multiple of `2^m`. As
-//! `5^k < 2^m`, that fixes `j`, and the low half is `j / 5^k` rounded to 32 bits. The slots that the paper leaves
-//! unused (`j ≥ 5^k`) hold what the same formula gives, modulo `2^32`.
+//! A code is the upper 32 bits of the double, its *top half*. Neal's paper looks up the lower 32 bits, the *low half*,
+//! in a table indexed by the last `m` bits of the code. Here a formula gives the same entries, so that SIMD code needs
+//! no look-up. The schemes are called periodic because a decimal fraction repeats in binary, as 0.1 does.
+//!
+//! The formula comes about as follows. A number with `k` decimals is a multiple of `1 / (2^k · 5^k)`. Measured in units
+//! of the last bit of its top half `t`, it is therefore `t + j / 5^k` for some whole `j` below `5^k`. If the number is
+//! small enough for the scheme, `t · 5^k + j` is a multiple of `2^m`. As `m` is chosen so that `5^k ≤ 2^m`, only one
+//! `j` can do that: `-t · 5^k` modulo `2^m`. The low half is the fraction `j / 5^k`, rounded to 32 bits.
+//!
+//! Some codes give `j ≥ 5^k`, and belong to no number with `k` decimals. The paper leaves their slots unused. Here they
+//! get what the same formula gives, modulo `2^32`.
 
 use super::{Kind, join};
 use crate::scheme::Scheme;
@@ -12,7 +19,8 @@ use crate::scheme::Scheme;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(Rust, packed)]
 pub(crate) struct Periodic {
-    /// The formula's, kept at hand to find one value's place in [`LOW_HALVES`].
+    /// A copy of [`Formula::mask`], so that decoding one value needs no further load to find its place in
+    /// [`LOW_HALVES`].
     mask: u16,
     decimals: u8,
 }
@@ -44,8 +52,11 @@ impl Kind for Periodic {
     }
 }
 
-/// The formula's results, indexed by the low `m` bits; those for `2^m` slots start at `2^m - 1`. For one value at a time
-/// this is the faster. It is part of the program's file, so only the pages that are read take memory.
+/// The low halves of all seven schemes, worked out at compile time. For one value at a time, a look-up is faster than
+/// the formula.
+///
+/// A scheme that uses `m` bits of the code has `2^m` entries, which start at index `2^m - 1`. The array is part of the
+/// program's file, so only the pages that are read take memory.
 static LOW_HALVES: [u32; 2 << 14] = {
     let mut all = [0; 2 << 14];
     let mut decimals = 0;
@@ -60,7 +71,8 @@ static LOW_HALVES: [u32; 2 << 14] = {
     all
 };
 
-/// The constants of the formula for one number of decimals.
+/// The constants of the formula for `k` decimals, which uses the last `m` bits of a code. The top of this file derives
+/// it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Formula {
     /// `-5^k`, modulo `2^32`.
@@ -88,6 +100,7 @@ impl Formula {
         Formula { negated: period.wrapping_neg(), mask: (1 << m) - 1, step: u64::MAX / period as u64 }
     }
 
+    /// The lower 32 bits of the double whose upper 32 bits are `top`.
     #[inline]
     pub const fn low_half(self, top: u32) -> u32 {
         let j = top.wrapping_mul(self.negated) & self.mask;

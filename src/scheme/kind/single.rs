@@ -11,7 +11,8 @@ impl Kind for Single {
         Scheme::SINGLE
     }
 
-    /// The single-precision infinities and NaNs.
+    /// The bit patterns of `f32`'s infinities and NaNs are not decoded as floats. They stand for the special values and
+    /// the vector's outliers.
     #[inline(always)]
     fn reserved(self) -> Reserved {
         Reserved::by_magnitude(0x7F80_0000)

@@ -1,4 +1,5 @@
-//! Top halves whose low half is looked up in a table: the paper's W to Z, and designed schemes.
+//! Schemes whose code is the upper 32 bits of the double, and which look up the lower 32 in a [`Table`]. They are W to
+//! Z of Neal's paper, and those that users design.
 
 use super::{Kind, join};
 use crate::scheme::{Scheme, Table};

@@ -1,4 +1,8 @@
-//! What only Linux offers: its limits, huge pages, and backing or returning many pages in one call.
+//! What only Linux offers: ways to ask for its limits, huge pages, and getting or returning the memory of many pages in
+//! one call.
+//!
+//! The advice here goes through libc. memmap2 gives advice only through a map's handle, which is behind the pool's
+//! lock, and these calls must neither wait for that lock nor hold it for as long as they take.
 
 use std::fs::File;
 use std::io::Read;
@@ -11,6 +15,7 @@ use super::page_size;
 
 const HUGE_PAGE: usize = 2 << 20;
 
+/// The machine's memory and swap together, in bytes.
 pub fn memory_and_swap() -> Option<u64> {
     // SAFETY: zeros are a valid `sysinfo`, and the pointer is to one.
     let info = unsafe {
@@ -21,18 +26,22 @@ pub fn memory_and_swap() -> Option<u64> {
     Some((info.totalram as u64 + info.totalswap as u64) * u64::from(info.mem_unit))
 }
 
-/// It allocates nothing, as `try_reserve` may be what asks.
+/// How many areas a process may have. This allocates nothing, because it can run inside `try_reserve`, which must not
+/// abort when memory is short.
 pub fn area_limit() -> Option<usize> {
     let mut text = [0; 24];
     let len = File::open("/proc/sys/vm/max_map_count").ok()?.read(&mut text).ok()?;
     str::from_utf8(&text[..len]).ok()?.trim().parse().ok()
 }
 
+/// Returns pages to the system, and says whether they now read as zero.
+///
 /// # Safety
 ///
 /// As for [`super::discard`].
 pub unsafe fn discard(start: NonNull<u8>, len: usize) -> bool {
-    // Some emulators, such as older qemu, report success and do nothing. A byte that survives gives them away.
+    // Some emulators, such as older qemu, report success and discard nothing. To detect that, the first byte is set
+    // before the call, and must read as zero after it.
     // SAFETY: the caller's promise.
     unsafe {
         start.write_volatile(1);
@@ -45,23 +54,27 @@ pub unsafe fn discard(start: NonNull<u8>, len: usize) -> bool {
     }
 }
 
-/// Gives `advice` that changes no contents.
+/// Calls `madvise` on the range `bytes` from `start`, and returns whether it succeeded. The `advice` must be of a kind
+/// that changes no contents.
 fn advise(start: NonNull<u8>, bytes: &Range<usize>, advice: libc::c_int) -> bool {
     // SAFETY: such advice is harmless at any address.
     unsafe { libc::madvise(start.as_ptr().wrapping_add(bytes.start).cast(), bytes.len(), advice) == 0 }
 }
 
-/// A huge page that straddled the end of the codes would take back up to 2 MiB of the saving.
+/// Forbids huge pages in the `len` bytes at `start`. One that lay across the end of a vector's codes would occupy up to
+/// 2 MiB that the vector does not use.
 pub fn keep_pages_small(start: NonNull<u8>, len: usize) {
     advise(start, &(0..len), libc::MADV_NOHUGEPAGE);
 }
 
-/// Backs some of `bytes`, in the mapping of `len` bytes at `start`. Returns the end of what it backed, or zero.
+/// Gets memory for some of the range `bytes` of the mapping of `len` bytes at `start`, as huge pages where the range
+/// holds whole ones. Returns the offset up to which it got memory, or zero if it got none.
 pub fn populate(start: NonNull<u8>, len: usize, bytes: Range<usize>) -> usize {
     let address = start.addr().get();
     let huge = inward(address, bytes.clone(), HUGE_PAGE);
     if huge.is_empty() {
-        // Small pages in the next huge run would keep a later call from making it one page.
+        // The range holds no whole huge page, so it gets small ones. They stop at the next 2 MiB boundary if a huge
+        // page would fit there, because small pages past it would keep a later call from using a huge one.
         let next_run = (address + bytes.start).next_multiple_of(HUGE_PAGE) - address;
         let end = if next_run + HUGE_PAGE <= len { bytes.end.min(next_run) } else { bytes.end };
         let pages = inward(address, bytes.start..end, page_size());
@@ -70,7 +83,8 @@ pub fn populate(start: NonNull<u8>, len: usize, bytes: Range<usize>) -> usize {
     }
     advise(start, &huge, libc::MADV_HUGEPAGE);
     let backed = advise(start, &huge, libc::MADV_POPULATE_WRITE);
-    // The huge pages stay. Withdrawing the advice joins the mapping into one area again.
+    // Different advice for a part of the mapping has split its area in the kernel. Restoring the old advice joins the
+    // parts again, and the huge pages stay.
     advise(start, &huge, libc::MADV_NOHUGEPAGE);
     if backed { huge.end } else { 0 }
 }

@@ -1,4 +1,7 @@
-//! Where a mapping comes from: a spare, else the system while the process can afford another area, else a region.
+//! Hands out mappings and takes them back.
+//!
+//! A request is served by a spare if one fits. Otherwise it gets a new map of its own, unless the process already has
+//! many of those, in which case it gets a slot of a region.
 
 use std::mem;
 use std::ptr::NonNull;
@@ -10,7 +13,8 @@ use super::spares::Spares;
 use super::system::Map;
 use super::{Parts, span, system, wipe};
 
-/// The size from which a mapping gains much by being the system's own, which can grow without a copy.
+/// A mapping of at least this size is preferred when maps are scarce. A map of its own can grow without a copy, and the
+/// larger the mapping, the more that saves.
 const LARGE: usize = 4 << 20;
 
 pub struct Pool {
@@ -22,7 +26,8 @@ pub struct Pool {
     area_limit: Option<usize>,
 }
 
-// The standard lock keeps its waiters in the kernel, so a forked child inherits none.
+// This is the standard library's lock because its waiters are known only to the kernel, so a forked child inherits
+// none. parking_lot would leave the child with a queue of threads that it does not have.
 static POOL: Mutex<Pool> = Mutex::new(Pool {
     spares: Spares::new(),
     regions: Regions::new(),
@@ -34,7 +39,8 @@ pub fn lock() -> MutexGuard<'static, Pool> {
     POOL.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A mapping of `len` bytes, of which at most `most_touched` have been used. Both are whole pages.
+/// A mapping of `len` bytes, or `None` if the system refuses. At most the first `most_touched` bytes hold what an
+/// earlier vector wrote, and the rest read as zero. Both sizes are whole pages.
 pub fn take(len: usize, most_touched: usize) -> Option<Parts> {
     if let Some(spare) = lock().spares.take(len, most_touched) {
         return Some(spare);
@@ -43,15 +49,17 @@ pub fn take(len: usize, most_touched: usize) -> Option<Parts> {
         if let Some(start) = take_fresh(span(len)) {
             return Some(Parts { start, len, touched: 0 });
         }
-        // The spares may hold the address space that is missing.
+        // The system refused, perhaps for lack of address space. Free a spare and try again, until none is left.
         let spare = lock().spares.evict()?;
         // SAFETY: it has left the pool, and no one else has it.
         unsafe { free(spare) };
     }
 }
 
-/// The system's own mappings take at most a quarter of its limit, the second eighth being kept for large ones, and
-/// regions at most another eighth.
+/// Finds `span` bytes that read as zero, without using up the areas that the system allows a process.
+///
+/// Every mapping gets a map of its own until those number an eighth of the limit, and [`LARGE`] ones do until a
+/// quarter. Any other is a slot of a region. Regions may take another eighth.
 fn take_fresh(span: usize) -> Option<NonNull<u8>> {
     let mut pool = lock();
     let eighth = *pool.area_limit.get_or_insert_with(system::area_limit) / 8;
@@ -77,6 +85,8 @@ pub unsafe fn resize(start: NonNull<u8>, span: usize) -> Option<NonNull<u8>> {
     lock().own.fill_place(Some(map)).filter(|_| is_resized)
 }
 
+/// Takes back a mapping, to keep it as a spare or else to free it.
+///
 /// # Safety
 ///
 /// `parts` are those of a mapping from [`take`], and nothing uses it again.
@@ -110,13 +120,13 @@ pub fn release_unused() {
     }
 }
 
-/// Returns the pages to the system, which can take long, so it is done without the lock.
+/// Returns a mapping's pages to the system. That can take long, so the pool is not locked meanwhile.
 ///
 /// # Safety
 ///
 /// As for [`give_back`].
 unsafe fn free(Parts { start, len, touched }: Parts) {
-    // The lock is released at the end of this statement. A map is unmapped when it is dropped, at the end of the function.
+    // The pool is unlocked again after this statement. The map is unmapped when it is dropped, as the function ends.
     let own_map = lock().own.remove(start);
     if own_map.is_none() {
         // SAFETY: the caller's promise. A mapping with no map of its own is a slot, which is as long as its span.

@@ -1,6 +1,7 @@
-//! Regions: large mappings of the system's, each carved into equal slots that vectors use as their mappings.
+//! Regions: large maps that are cut into slots of equal size, each of which can be the mapping of one vector.
 //!
-//! A free slot stays mapped, so a region is one area to the system whichever slots are in use.
+//! The system limits how many separate areas of memory a process has. A free slot stays mapped, so a region counts as
+//! one area whichever of its slots are in use.
 
 use std::iter::successors;
 use std::ptr::NonNull;
@@ -15,7 +16,8 @@ struct Region {
     map: Map,
     slot_size: usize,
     slots: usize,
-    /// The numbers of the free slots, which read as zero. It has room for all, so freeing never allocates.
+    /// The numbers of the free slots, whose bytes all read as zero. The list has capacity for every slot, so freeing
+    /// one never allocates.
     free: Vec<usize>,
 }
 
@@ -28,6 +30,7 @@ impl Region {
         Some(Region { map, slot_size, slots, free })
     }
 
+    /// The number of the slot that holds the address `start`, if that is in this region.
     fn slot_at(&self, start: NonNull<u8>) -> Option<usize> {
         let offset = start.addr().get().wrapping_sub(self.map.start().addr().get());
         (offset < self.slot_size * self.slots).then(|| offset / self.slot_size)
@@ -46,7 +49,8 @@ impl Regions {
         self.0.is_empty()
     }
 
-    /// A slot of at least `len` bytes, all zero. `None` if the system refuses, or it would take over `most` regions.
+    /// A slot of at least `len` bytes, all zero. Returns `None` if a new region is needed, and either the system
+    /// refuses it or there are `most` regions already.
     pub fn take(&mut self, len: usize, most: usize) -> Option<NonNull<u8>> {
         let slot_size = size_class(len);
         let has_room = |region: &Region| region.slot_size == slot_size && !region.free.is_empty();
@@ -59,7 +63,9 @@ impl Regions {
         region.free.pop().map(|slot| unsafe { region.map.start().add(slot * slot_size) })
     }
 
-    /// Each region adds a quarter to the slots of its size, so the number of regions is the logarithm of theirs.
+    /// Adds a region with slots of `slot_size` bytes. It has a quarter as many as all such regions so far, so the
+    /// number of regions grows only as the logarithm of the number of slots. If the system refuses, half as many slots
+    /// are tried, and so on.
     fn add(&mut self, slot_size: usize) -> Option<&mut Region> {
         self.0.try_reserve(1).ok()?;
         let alike = self.0.iter().filter(|region| region.slot_size == slot_size);
@@ -69,7 +75,7 @@ impl Regions {
         self.0.last_mut()
     }
 
-    /// Frees a slot, and its region with the last one.
+    /// Frees a slot. If no other slot of its region is in use, the region is unmapped.
     ///
     /// # Safety
     ///

@@ -1,18 +1,21 @@
-//! Dropped mappings that keep their pages for the next vector, since a fresh page costs more than filling it does.
+//! Spares: the mappings of dropped vectors, kept with their pages for the next vector of about that size. Getting a
+//! fresh page from the system takes longer than filling it, so this makes short-lived vectors much faster.
 
 use std::ptr::NonNull;
 
 use super::{Parts, span};
 
-/// The most memory that spares occupy. They have at most twice as much address space.
+/// The most memory that all the spares together occupy. Their address space is at most twice this.
 const BUDGET: usize = 32 << 20;
 
-/// No longer mapping is kept: it would push out most of the others.
+/// Mappings longer than this are unmapped at once, not kept for reuse. Keeping one would push out most of the other
+/// spares.
 pub const LONGEST: usize = BUDGET;
 
+/// The most spares that are kept.
 const PLACES: usize = 64;
 
-/// A queue, oldest first, that never allocates.
+/// The spares, oldest first. They are in an array, so that dropping a vector never allocates.
 pub struct Spares {
     places: [Parts; PLACES],
     count: usize,
@@ -20,7 +23,7 @@ pub struct Spares {
     cost: usize,
 }
 
-/// What a spare takes of the budget.
+/// How much of [`BUDGET`] a spare uses: the memory that it occupies, or half its address space if that is more.
 fn cost(parts: &Parts) -> usize {
     parts.touched.next_multiple_of(super::page_size()).max(span(parts.len) / 2)
 }
@@ -34,11 +37,14 @@ impl Spares {
         }
     }
 
+    /// Whether a mapping should become a spare. One that was never written has no pages to reuse, and one that is very
+    /// large would push out too many others.
     pub fn is_worth_keeping(parts: &Parts) -> bool {
         parts.touched > 0 && parts.len <= LONGEST && cost(parts) <= BUDGET / 2
     }
 
-    /// Adds `parts` if there is room. If not, it removes the oldest spare instead, and returns that.
+    /// Adds `parts` and returns `None`, if there is room. If not, it removes and returns the oldest spare, which the
+    /// caller frees before it tries again.
     pub fn keep_or_evict(&mut self, parts: Parts) -> Option<Parts> {
         if self.count == PLACES || self.cost + cost(&parts) > BUDGET {
             return self.evict();
@@ -54,8 +60,9 @@ impl Spares {
         (self.count > 0).then(|| self.remove(0))
     }
 
-    /// The spare that can be a mapping of `len` bytes and has the most bytes touched, up to `most_touched`. Of
-    /// equals it is the newest, which is the likeliest to be in the cache.
+    /// Removes a spare that can serve as a mapping of `len` bytes. It takes the one with the most bytes already
+    /// written, but no more than `most_touched`, as further pages would occupy memory for nothing. Of equals it takes
+    /// the newest, which is the likeliest to be in the CPU's cache.
     pub fn take(&mut self, len: usize, most_touched: usize) -> Option<Parts> {
         let wanted = span(len);
         let fits = |parts: &Parts| parts.touched <= most_touched && span(parts.len) == wanted;

@@ -19,7 +19,7 @@ fn all_are(bytes: &[u8], expected: u8) -> bool {
 #[test]
 fn bytes_in_use_are_kept_and_those_past_the_touched_are_zero() {
     let mut random = fastrand::Rng::with_seed(1);
-    // Each mapping, the bytes in use, and what those hold.
+    // Each entry is a mapping, how many of its bytes are in use, and the value that they were filled with.
     let mut held: Vec<(Mapping, usize, u8)> = Vec::new();
     let mut reused = 0;
     for _ in 0..1500 {

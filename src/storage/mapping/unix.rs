@@ -20,7 +20,7 @@ pub fn page_size() -> usize {
     usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).expect("the system has a page size")
 }
 
-/// The most that could ever be backed, where the system has such a figure.
+/// The machine's memory and swap together, in bytes. Only Linux is asked.
 #[cfg(not(target_os = "linux"))]
 pub fn memory_and_swap() -> Option<u64> {
     None
@@ -32,7 +32,7 @@ pub fn area_limit() -> usize {
     if let Some(limit) = linux::area_limit() {
         return limit;
     }
-    // Linux's default.
+    // This is Linux's default. Other systems are held to it too.
     65_530
 }
 
@@ -134,9 +134,11 @@ pub unsafe fn discard(start: NonNull<u8>, len: usize) -> bool {
         if cfg!(not(compact_vec_fresh_pages)) {
             return linux::discard(start, len);
         }
-        // Elsewhere no advice promises either zeros or that the memory is free at once.
+        // Other systems have no `madvise` that both frees the memory at once and promises zeros, so the pages are
+        // replaced with fresh ones.
         let replaced = replace_pages(start, len);
-        // POSIX lets a failure leave the range unmapped, which `msync` reports. The vector would then have a hole.
+        // POSIX allows a failed `mmap` to leave the range unmapped, and `msync` fails if it did. The vector would then
+        // crash on a later access, so this aborts as for a lack of memory.
         if !replaced && libc::msync(start.as_ptr().cast(), len, libc::MS_ASYNC) != 0 {
             handle_alloc_error(Layout::from_size_align_unchecked(len, 1));
         }
@@ -144,7 +146,8 @@ pub unsafe fn discard(start: NonNull<u8>, len: usize) -> bool {
     }
 }
 
-/// Backs some of `bytes`, in the mapping of `len` bytes at `start`. Returns the end of what it backed, or zero.
+/// On Linux this gets memory for pages that are about to be written. Other systems have no such call, so it returns
+/// zero, which means that it got none.
 #[cfg(not(target_os = "linux"))]
 pub fn populate(_start: NonNull<u8>, _len: usize, _bytes: std::ops::Range<usize>) -> usize {
     0

@@ -12,12 +12,12 @@ use windows_sys::Win32::System::Memory::{
 
 pub const SUPPORTED: bool = true;
 
-/// The same on x86, x86-64 and ARM64.
+/// Pages have 4 KiB on x86, x86-64 and ARM64 alike.
 pub fn page_size() -> usize {
     4096
 }
 
-/// Windows itself refuses to commit more than it can back.
+/// There is no need to ask: Windows refuses an allocation that memory and the page file could not hold.
 pub fn memory_and_swap() -> Option<u64> {
     None
 }
@@ -30,7 +30,7 @@ pub fn around_fork(_before: extern "C" fn(), _after: extern "C" fn()) -> bool {
     true
 }
 
-/// It holds the address of the pages.
+/// The address of pages that `VirtualAlloc` reserved and committed.
 pub struct Map(NonNull<u8>);
 
 // SAFETY: a map owns its pages, and any thread may return them.
@@ -63,7 +63,8 @@ impl Drop for Map {
     }
 }
 
-/// Decommits the pages and commits them again, the one way that promises zeros.
+/// Decommits the pages and commits them again. No other way to return memory on Windows promises that the pages then
+/// read as zero.
 pub unsafe fn discard(start: NonNull<u8>, len: usize) -> bool {
     let address = start.as_ptr().cast();
     // SAFETY: the caller's promise. The pages are usable again before this returns.
@@ -71,7 +72,8 @@ pub unsafe fn discard(start: NonNull<u8>, len: usize) -> bool {
         if VirtualFree(address, len, MEM_DECOMMIT) == 0 {
             return false;
         }
-        // Another program may take the charge just given up. The page file then needs a moment to grow.
+        // Windows limits the memory that all programs together commit, and another program may have taken what was just
+        // given up. The page file then needs a moment to grow, so this tries for five seconds.
         for _ in 0..100 {
             if !VirtualAlloc(address, len, MEM_COMMIT, PAGE_READWRITE).is_null() {
                 return true;
