@@ -103,7 +103,8 @@ fn a_reader_that_fails_before_the_first_byte_is_not_at_its_end() {
     assert_eq!(after(UnexpectedEof).unwrap_err().kind(), UnexpectedEof);
 }
 
-#[cfg(target_os = "linux")]
+// It fills the registry, so it needs a process of its own. The emulator that tests ARM64 cannot start one.
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 #[test]
 fn a_refused_vector_registers_no_scheme_and_is_refused_when_the_registry_is_full() {
     process::alone(|| {
