@@ -2,6 +2,13 @@ compact <- function(x) {
   if (!is.null(x) && !is.atomic(x) && !is.data.frame(x)) {
     stop("`x` must be a vector, matrix, array or data frame, not of type ", typeof(x))
   }
+  if (is.data.frame(x) && !inherits(x, "data.table") && .row_names_info(x, 2L) < 2) {
+    # It has no rows to sort, and nothing to save.
+    return(x)
+  }
+  if (.Call(C_stays_plain, x)) {
+    message("Before R 4.3, a data frame with a list column stays plain, so that data.table cannot tear its rows.")
+  }
   result <- .Call(C_compact, x)
   if (inherits(result, "data.table") && isNamespaceLoaded("data.table")) {
     # Gives it room for `:=` to add columns.
@@ -10,30 +17,8 @@ compact <- function(x) {
   result
 }
 
-is_compact <- function(x) {
-  if (is.data.frame(x)) {
-    return(vapply(x, function(column) all(is_compact(column)), logical(1)))
+check_flag <- function(value, name) {
+  if (!isTRUE(value) && !isFALSE(value)) {
+    stop("`", name, "` must be TRUE or FALSE", call. = FALSE)
   }
-  isTRUE(.Call(C_info, x)$compact)
-}
-
-compact_info <- function(x) {
-  if (!is.data.frame(x)) {
-    return(vector_info(x))
-  }
-  columns <- lapply(x, vector_info)
-  template <- vector_info(NULL)
-  fields <- Map(function(name, type) unname(vapply(columns, `[[`, type, name)), names(template), template)
-  data.frame(column = names(x), fields)
-}
-
-vector_info <- function(x) {
-  info <- .Call(C_info, x)
-  if (!is.null(info)) {
-    return(info)
-  }
-  list(
-    compact = FALSE, scheme = NA_character_, resident_bytes = if (is.double(x)) 8 * length(x) else NA_real_,
-    outliers = 0, reason = "it is an ordinary R object", width = if (is.double(x)) 8 else NA_real_
-  )
 }

@@ -1,11 +1,13 @@
 read_compact_csv <- function(path, separator = NULL, decimal = NULL, encoding = NULL, skip = NULL, header = NULL,
-                             row_names = NULL, missing = NULL, text = NULL, quotes = NULL, strict = FALSE) {
+                             row_names = NULL, missing = NULL, text = NULL, quotes = NULL, strict = FALSE,
+                             integers = FALSE, fill = FALSE) {
   if (!is.character(path) || length(path) != 1 || is.na(path)) {
     stop("`path` must be one string")
   }
+  check_flag(integers, "integers")
   given <- list(
     separator = separator, decimal = decimal, encoding = encoding, skip = skip, header = header,
-    row_names = row_names, missing = missing, text = text, quotes = quotes, strict = strict
+    row_names = row_names, missing = missing, text = text, quotes = quotes, strict = strict, fill = fill
   )
   settings <- as.character(unlist(Map(setting, names(given), given)))
   table <- .Call(C_read_table, path.expand(path), settings)
@@ -15,7 +17,8 @@ read_compact_csv <- function(path, separator = NULL, decimal = NULL, encoding = 
     message(paste(c(paste0("In ", path, ":"), remarks), collapse = "\n  "))
   }
   rows <- if (is.null(table$row_names)) .set_row_names(table$rows) else make.unique(table$row_names)
-  structure(table$columns, names = table$names, class = "data.frame", row.names = rows)
+  columns <- if (integers) lapply(table$columns, function(column) .Call(C_whole_as_integers, column)) else table$columns
+  structure(columns, names = table$names, class = "data.frame", row.names = rows)
 }
 
 # The "name=value" strings that the C interface takes.

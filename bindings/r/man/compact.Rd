@@ -1,37 +1,52 @@
 \name{compact}
 \alias{compact}
-\title{Hold Doubles in a Fraction of the Memory}
+\title{Hold a Vector or Data Frame in a Fraction of the Memory}
 \description{
-  Returns an object with the bits and attributes of \code{x}, whose doubles take 1, 2 or 4 bytes each instead of 8.
-  It is \emph{compact} until R needs plain doubles, and then \emph{expands}. You use it as you would \code{x}.
+  Returns an object identical to \code{x}, whose doubles, integers, logicals, factors and repeated text take a few bits
+  each. A vector is \emph{compact} until R needs plain values, and then \emph{expands}. You use it as you would \code{x}.
+
+  \strong{With data.table, use \code{as.data.table(d)}, not \code{setDT} on another name for \code{d}.} The frames that
+  \code{compact} and \code{\link{read_compact_csv}} return stay whole when data.table sorts another name for them, or
+  the frame that they were made from. But once you add or replace a column, as in \code{d$z <- d$x + 1}, that column is
+  plain. After \code{e <- d; setDT(e); setkey(e, x)} it is sorted in \code{d} too, while the others are not, and the
+  rows of \code{d} are torn with no warning. No package can prevent that. \code{as.data.table(d)} is always safe, and
+  \code{d <- compact(d)} makes the frame safe again.
 }
 \usage{
 compact(x)
 }
 \arguments{
-  \item{x}{a vector, matrix, array or data frame. Only doubles, and double columns, are compacted.}
+  \item{x}{a vector, matrix, array or data frame.}
 }
 \value{
-  An object identical to \code{x}. It is \code{x} itself if nothing would be saved: when \code{x} is not double, is
-  compact already, is very short (about a hundred values), or has many different values of full precision.
+  An object identical to \code{x}, with its bits, missing values, encodings and attributes. The memory of \code{x} is
+  freed only when nothing refers to it, so write \code{x <- compact(x)}.
 
-  The memory of \code{x} is freed only when nothing refers to it, so write \code{x <- compact(x)}.
+  For a vector it is \code{x} itself if nothing would be saved: when \code{x} is compact already, is very short (about a
+  hundred values), is complex or raw, has many different doubles of full precision, or is text of which more than half
+  is distinct.
+
+  For a data.table, or a data frame of two rows or more, it is always a copy that shares no column with \code{x}, so
+  that \code{:=} or \code{setorder} on one never changes the other. Before R 4.3, a frame with a list column is copied
+  plain, with a message, as data.table would otherwise tear it.
 }
 \details{
-  Each value is stored as a short \emph{code}, and the codes of one vector have one width, the least that will do:
+  Each value is stored as a short \emph{code}, and the codes of one vector have about the least number of bits that
+  will do:
   \tabular{rl}{
-    Bytes \tab Values \cr
-    1 \tab Years, ages, ratings: up to about 250 steps of a last digit, or 256 different values of any kind \cr
-    2 \tab Temperatures, counts, small prices: up to about 65,000 steps, or as many different values \cr
-    4 \tab Decimals of up to nine digits, a month of timestamps in milliseconds, single-precision numbers
+    Bits \tab Values \cr
+    1 or 2 \tab Logicals, flags \cr
+    To 8 \tab Years, ages, most factors: up to about 250 steps of a last digit, or 256 different values of any kind \cr
+    To 16 \tab Temperatures, counts, small prices: up to about 65,000 steps, or as many different values \cr
+    To 32 \tab Decimals of up to nine digits, a month of timestamps in milliseconds, single-precision numbers
   }
-  \code{NA}, \code{NaN} and \code{Inf} fit at every width. So do a few other values, the \emph{outliers}, which are
-  kept whole in a table: up to one distinct value in 16. That covers the decimals that R's parser rounds to a
-  neighbouring double. What \code{\link{rnorm}} gives does not fit.
+  Text is stored as codes into its distinct strings. \code{NA}, \code{NaN} and \code{Inf} always fit. So do a few other
+  values, the \emph{outliers}, which are kept whole in a table: up to one distinct value in 16. That covers the decimals
+  that R's parser rounds to a neighbouring double. What \code{\link{rnorm}} gives does not fit.
 }
 \section{What expands a vector}{
-  When R asks for a pointer to the values, the vector expands to 8 bytes a value, and stays so. No result
-  changes. \code{x <- compact(x)} then makes a compact one again.
+  When R asks for a pointer to the values, the vector expands to the size of a plain one, and stays so. No result
+  changes. \code{x <- compact(x)} then makes a compact one again, and \code{\link{keep_compact}} does that for you.
   \describe{
     \item{These keep it compact:}{\code{x[i]}, \code{x[[i]]}, \code{df[rows, ]}, \code{head}, \code{rev},
       \code{sum}, \code{mean}, \code{min}, \code{max}, \code{anyNA}, \code{is.na}, \code{unique}, \code{summary},
@@ -40,23 +55,27 @@ compact(x)
     \item{These expand it:}{arithmetic such as \code{x + 1}, comparisons, mathematical functions such as
       \code{sqrt} and \code{cumsum}, \code{var}, \code{sort}, \code{order}, \code{range}, \code{c}, \code{ifelse},
       \code{split}, \code{format}, \code{identical}, \code{x[i] <- v}, \code{saveRDS}, and most compiled code in
-      other packages.}
+      other packages. Fewer of them expand integers, logicals and text.}
+    \item{A data.table is different:}{printing it, \code{head}, and taking rows, even \code{d[1]}, expand every
+      column. So do \code{setkey}, \code{setorder} and \code{setDT}. \code{d[, sum(x), by = g]} expands the columns
+      that it uses. \code{d$x[i]}, \code{str}, \code{copy} and \code{as.data.table} keep it compact.}
   }
-  These lists are those of R 4.2; \code{\link{is_compact}} tells for any other case. What an operation computes is
-  not compact, and a saved file holds plain doubles that R reads without this package.
+  These lists are those of R 4.2 and data.table 1.14; \code{\link{is_compact}} tells for any other case. What an
+  operation computes is not compact, and a saved file holds plain values that R reads without this package.
 }
 \section{Threads}{
   Do not let several threads ask R for a compact vector's pointer at once. R switches its garbage collector off and on
   around each such request, without a lock, so two that overlap can leave it off. Results are still right, but nothing
-  more is freed and \code{\link{gc}} runs no finalizers. This holds for an expanded vector too, and for every other
-  ALTREP class.
+  more is freed and \code{\link{gc}} runs no finalizers. This holds for an expanded vector too, for every column of a
+  compact frame, and for every other ALTREP class.
 
   R's own code is safe as R starts, with one math thread. If you have given it more, pass \code{\link{colSums}},
   \code{colMeans} and other threaded code a plain copy, which leaves \code{x} compact: \code{x[, , drop = FALSE]} of a
   matrix, or \code{x[seq_along(x)]} of a vector. In compiled code, call \code{REAL(x)} once, before the threads start.
 }
 \note{
-  \code{\link{object.size}} reports 8 bytes a value and \code{\link{gc}} none; use \code{\link{compact_info}}.
+  \code{\link{object.size}} reports the size of a plain vector, and \code{\link{gc}} does not see the codes;
+  use \code{\link{compact_info}}.
 
   A function given to \code{\link{reg.finalizer}} cannot count on a compact vector that only its object refers to. The
   vector is freed in the same collection, and any use of it after that is an error.
@@ -64,10 +83,13 @@ compact(x)
 \references{
   Neal, R. M. (2015) \emph{Representing Numeric Data in 32 Bits While Preserving 64-Bit Precision}.
 }
-\seealso{\code{\link{read_compact_csv}}}
+\seealso{\code{\link{keep_compact}}, \code{\link{read_compact_csv}}}
 \examples{
+d <- compact(data.frame(year = rep(2001:2020, 5e4), city = c("Oslo", "Rome"), wet = runif(1e6) < 0.3))
+compact_info(d)
+
 x <- compact(round(runif(1e6, 0, 100), 2))
-compact_info(x)$width
+compact_info(x)$bits
 mean(x)
 x[1:3]
 is_compact(x)

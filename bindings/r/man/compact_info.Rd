@@ -19,10 +19,13 @@ compact_info(x)
   \code{column}.
   \item{compact}{as \code{is_compact}.}
   \item{scheme}{the name of the \emph{scheme}, the rule that turns its codes into values, or \code{NA}.}
-  \item{resident_bytes}{the memory that the values take; \code{NA} unless they are doubles.}
+  \item{resident_bytes}{the memory that the values take, with the distinct strings of text and the levels of a factor.
+    For a list it is the \code{\link{object.size}}.}
   \item{outliers}{the number of distinct values that fit no scheme and are kept in a table.}
   \item{reason}{why it is not compact, or \code{NA} if it is.}
-  \item{width}{the bytes that one stored value takes: 1, 2 or 4, or 8 for plain doubles; \code{NA} for other types.}
+  \item{width}{the least of 1, 2 and 4 bytes that would hold a code, or 8 for plain doubles; \code{NA} for other plain
+    values.}
+  \item{bits}{the bits that one stored value takes, as a code or plain; \code{NA} for a list.}
 }
 \seealso{\code{\link{compact}}, which lists the operations that expand a vector.}
 \examples{

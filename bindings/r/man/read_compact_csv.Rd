@@ -2,13 +2,14 @@
 \alias{read_compact_csv}
 \title{Read a Data File into Compact Columns}
 \description{
-  Reads a table of text, plain or gzipped, storing numbers in 1, 2 or 4 bytes as it goes. It guesses the
+  Reads a table of text, plain or gzipped, storing numbers and repeated text as short codes. It guesses the
   separator, decimal mark, encoding and header; the other arguments override those guesses.
 }
 \usage{
 read_compact_csv(path, separator = NULL, decimal = NULL, encoding = NULL,
                  skip = NULL, header = NULL, row_names = NULL,
-                 missing = NULL, text = NULL, quotes = NULL, strict = FALSE)
+                 missing = NULL, text = NULL, quotes = NULL, strict = FALSE,
+                 integers = FALSE, fill = FALSE)
 }
 \arguments{
   \item{path}{the file's path.}
@@ -23,10 +24,15 @@ read_compact_csv(path, separator = NULL, decimal = NULL, encoding = NULL,
   \item{text}{names of columns to read as character, however many of their cells are numbers.}
   \item{quotes}{whether quotes enclose fields. By default they do, but stray quotes that would join rows are an error.}
   \item{strict}{whether a column of numbers that has other cells too is an error, rather than character.}
+  \item{integers}{whether a column of whole numbers that R's integers can hold is integer, as from
+    \code{\link{read.csv}}, rather than double. It then takes half as much once it has expanded. The values decide, so
+    \samp{2.0} is whole, and \samp{-0} is not.}
+  \item{fill}{whether a row with too few fields is padded with empty cells, rather than an error.}
 }
 \value{
-  A data frame. Numeric columns are double, and compact if their values allow; \code{\link{compact}} lists what
-  expands them. The others are character, with \samp{NA} as a missing value. Names are kept as they are written.
+  A data frame. Columns of numbers are double or integer. The others are character, with \samp{NA} as a missing value.
+  Each is compact if its values allow; \code{\link{compact}} lists what expands them, and says how to use the frame
+  with data.table. Names are kept as they are written.
 }
 \details{
   Whatever the reader decides that could surprise is told in one \code{\link{message}}, which quotes each line or cell:
@@ -43,8 +49,9 @@ read_compact_csv(path, separator = NULL, decimal = NULL, encoding = NULL,
 }
 \examples{
 path <- tempfile(fileext = ".csv")
-write.csv2(data.frame(city = c("Oslo", "Rome"), temp = (1:1e5) / 100), path, row.names = FALSE)
-weather <- read_compact_csv(path)
+write.csv2(data.frame(city = c("Oslo", "Rome"), day = 1:1e5, temp = (1:1e5) / 100),
+           path, row.names = FALSE)
+weather <- read_compact_csv(path, integers = TRUE)
 head(weather)
 compact_info(weather)
 unlink(path)

@@ -1,4 +1,7 @@
 // What the package's C files share. Rust returns a status and only C raises errors, so none skips a destructor.
+//
+// The package has two kinds of ALTREP vector. A *coded* one keeps its values behind a handle of the C interface. A
+// *held* one has plain values that nothing else refers to. A function that returns a SEXP which may be null says so.
 
 #ifndef COMPACTVEC_H
 #define COMPACTVEC_H
@@ -7,46 +10,124 @@
 
 #define R_NO_REMAP
 #include <R.h>
-#include <Rinternals.h>
 #include <R_ext/Rdynload.h>
+#include <Rinternals.h>
+#include <Rversion.h>
+
 #include <R_ext/Altrep.h>
 
 #include "compact_vec.h"
+
+#define HAS_ALTREP_LISTS (R_VERSION >= R_Version(4, 3, 0))
+
+// The options of every handle.
+enum { STORAGE = CV_SMALLEST };
+
+// The values that are converted at a time, on the stack.
+enum { BLOCK = 2048 };
+
+// The least length of the subsets, vectors and columns that `keep_compact` makes compact.
+enum { LONG = 10000 };
 
 static inline void check(CvStatus status) {
     if (status != CV_OK) Rf_error("%s", cv_last_error());
 }
 
+// A handle stores doubles. It has integers, logicals and positions in a dictionary as whole numbers, or NA.
+static inline int to_int(double value) { return value == value ? (int)value : NA_INTEGER; }
 
-enum { BLOCK = 2048 };
+static inline void to_ints(const double *values, size_t count, int *out) {
+    const double missing = NA_INTEGER;
+    for (size_t i = 0; i < count; i++) out[i] = (int)(values[i] == values[i] ? values[i] : missing);
+}
 
-// About what a vector takes besides its values: R's objects, the owner and the handle.
-enum { OVERHEAD = 512 };
+static inline void from_ints(const int *values, size_t count, double *out) {
+    const int missing = NA_INTEGER;
+    for (size_t i = 0; i < count; i++) out[i] = values[i] == missing ? NA_REAL : values[i];
+}
 
-// What the external pointer in data1 points to.
+// owner.c
+
+// What the external pointer in a coded vector's data1 points to. The data2 of text is its dictionary of distinct
+// strings, or all its strings once it is expanded.
 typedef struct {
-    CvVec *vec;
+    CvVec *vec;           // Null once a vector that is not double has expanded.
     size_t len;
-    _Atomic(double *) data; // Null until R has asked for it.
-    size_t bytes;           // Its share of `live_bytes`.
+    _Atomic(void *) data; // Null until R has asked for it.
+    int *integers;        // The memory behind `data`, for integers and logicals.
+    size_t bytes;         // The memory that R's collector does not see.
 } Owner;
-extern R_altrep_class_t compact_class;
-void register_classes(DllInfo *dll);
 
-Owner *owner_of(SEXP x);
-Owner *find_owner(SEXP x);
-bool is_compact(const Owner *owner);
-void count_resident(Owner *owner);
-void finalize(SEXP pointer);
-
-// An R vector is made in two steps, so that no R error can come between a reference and its owner: first the empty
+// A coded vector is made in two steps, so that no R error can come between a reference and its owner: first the empty
 // shell, and then `fill_shell`, which takes over the one reference to `vec`.
-SEXP new_shell(void);
+SEXP new_shell(SEXPTYPE type);
 void fill_shell(SEXP shell, CvVec *vec);
-
-SEXP compact(SEXP x);
-SEXP info(SEXP x);
+void discard(SEXP coded);
+Owner *owner_of(SEXP coded);
+void count_resident(Owner *owner);
+void release_codes(Owner *owner, size_t bytes_left);
 SEXP live_vectors(void);
+
+// coded.c
+void register_coded_classes(DllInfo *dll);
+R_altrep_class_t coded_class(SEXPTYPE type);
+bool is_coded(SEXP x);
+bool is_compact(SEXP x);
+SEXP copy_coded(SEXP coded);
+
+// held.c
+void register_held_classes(DllInfo *dll);
+bool can_hold(SEXPTYPE type);
+bool is_held(SEXP x);
+SEXP hold(SEXP plain);
+
+// plain.c
+size_t element_size(SEXPTYPE type);
+SEXP unwrap(SEXP x);
+SEXP plain_copy(SEXP x);
+SEXP with_attributes(SEXP values, SEXP of);
+SEXP plain_subset(SEXP x, const void *data, SEXP indices);
+
+// encode.c
+
+// Writes the `count` values from `start` on to `out`. False gives up.
+typedef bool Reader(void *source, size_t start, size_t count, double *out);
+
+bool encode(SEXP shell, size_t len, Reader *read, void *source);
+SEXP encode_vector(SEXP x);
+bool is_smaller(SEXP coded);
+SEXP if_smaller(SEXP coded);
+
+// text.c
+bool encode_text(SEXP shell, SEXP x);
+void set_strings(SEXP strings, size_t start, size_t count, const double *codes, SEXP dictionary);
+size_t text_bytes(SEXP strings);
+
+// subset.c
+SEXP subset_method(SEXP x, SEXP indices, SEXP call);
+
+// frame.c
+typedef SEXP Convert(SEXP column, void *context);
+
+bool is_frame(SEXP x);
+bool must_stay_plain(SEXP frame);
+SEXP map_columns(SEXP frame, Convert *convert, void *context);
+SEXP compact(SEXP x);
+SEXP stays_plain(SEXP x);
+
+// keep.c
+extern bool keeping_compact;
+SEXP note_plain_copy(SEXP copy);
+SEXP set_keeping(SEXP on);
+SEXP rebind_globals(void);
+
+// heap.c
+void trim_heap(void);
+
+// info.c and table.c
+SEXP info(SEXP x);
+SEXP is_compact_vector(SEXP x);
 SEXP read_table(SEXP path, SEXP settings);
+SEXP whole_as_integers(SEXP column);
 
 #endif

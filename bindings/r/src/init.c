@@ -5,19 +5,32 @@
 
 #include "compactvec.h"
 
+// For the tests, as what asks for a vector's pointer differs between types, and between versions of R.
+static SEXP expand(SEXP x) {
+    (void)DATAPTR_RO(x);
+    return R_NilValue;
+}
+
 void R_init_compactvec(DllInfo *dll) {
     static const R_CallMethodDef calls[] = {
         {"compact", (DL_FUNC)compact, 1},
+        {"expand", (DL_FUNC)expand, 1},
         {"info", (DL_FUNC)info, 1},
+        {"is_compact", (DL_FUNC)is_compact_vector, 1},
         {"live_vectors", (DL_FUNC)live_vectors, 0},
         {"read_table", (DL_FUNC)read_table, 2},
+        {"rebind_globals", (DL_FUNC)rebind_globals, 0},
+        {"set_keeping", (DL_FUNC)set_keeping, 1},
+        {"stays_plain", (DL_FUNC)stays_plain, 1},
+        {"whole_as_integers", (DL_FUNC)whole_as_integers, 1},
         {NULL, NULL, 0},
     };
     R_registerRoutines(dll, NULL, calls, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);
-    register_classes(dll);
+    register_coded_classes(dll);
+    register_held_classes(dll);
 
     // Finalizers may be pending when R unloads this library, so it holds itself in memory.
     Dl_info library;
-    if (dladdr(&compact_class, &library)) dlopen(library.dli_fname, RTLD_LAZY | RTLD_NODELETE);
+    if (dladdr(&keeping_compact, &library)) dlopen(library.dli_fname, RTLD_LAZY | RTLD_NODELETE);
 }

@@ -1,13 +1,12 @@
-// The life of a vector's handle, and the count of its memory.
+// The life of a coded vector's handle, and the count of its memory.
+
+#include <stdlib.h>
 
 #include "compactvec.h"
 
-
-R_altrep_class_t compact_class;
-
 // R's collector does not see this memory, so it is counted here. `low_water` is the least since the last collection.
 static _Atomic size_t live_bytes;
-static size_t live_count, low_water;
+static size_t live_handles, low_water;
 
 static void recount(Owner *owner, size_t bytes) {
     live_bytes += bytes - owner->bytes;
@@ -21,6 +20,16 @@ void count_resident(Owner *owner) {
     recount(owner, bytes);
 }
 
+// Gives up the handle, if there is one. `bytes_left` is what the owner has besides.
+void release_codes(Owner *owner, size_t bytes_left) {
+    if (owner->vec) {
+        cv_release(owner->vec);
+        owner->vec = NULL;
+        live_handles--;
+    }
+    recount(owner, bytes_left);
+}
+
 // Inside another class's Dataptr, R puts the collection off, and the dead are freed one round late.
 static void collect_if_due(void) {
     const size_t least_growth = 128 << 20, growth = live_bytes - low_water;
@@ -29,30 +38,31 @@ static void collect_if_due(void) {
     R_gc();
 }
 
-void finalize(SEXP pointer) {
+static void finalize(SEXP pointer) {
     Owner *owner = R_ExternalPtrAddr(pointer);
     if (!owner) return;
     R_ClearExternalPtr(pointer);
-    if (owner->vec) {
-        cv_release(owner->vec);
-        recount(owner, 0);
-        live_count--;
-    }
+    release_codes(owner, 0);
+    free(owner->integers);
     R_Free(owner);
 }
 
-Owner *owner_of(SEXP x) {
-    Owner *owner = R_ExternalPtrAddr(R_altrep_data1(x));
+// Frees at once a vector that R has never seen.
+void discard(SEXP coded) { finalize(R_altrep_data1(coded)); }
+
+Owner *owner_of(SEXP coded) {
+    Owner *owner = R_ExternalPtrAddr(R_altrep_data1(coded));
     if (!owner) Rf_error("this compact vector was collected before the finalizer that uses it ran");
     return owner;
 }
 
-SEXP new_shell(void) {
+// This may start a collection, whose finalizers may run any R code, and so expand any vector.
+SEXP new_shell(SEXPTYPE type) {
     collect_if_due();
     SEXP pointer = PROTECT(R_MakeExternalPtr(NULL, R_NilValue, R_NilValue));
     R_RegisterCFinalizer(pointer, finalize);
     R_SetExternalPtrAddr(pointer, R_Calloc(1, Owner));
-    SEXP shell = R_new_altrep(compact_class, pointer, R_NilValue);
+    SEXP shell = R_new_altrep(coded_class(type), pointer, R_NilValue);
     UNPROTECT(1);
     return shell;
 }
@@ -60,10 +70,9 @@ SEXP new_shell(void) {
 void fill_shell(SEXP shell, CvVec *vec) {
     Owner *owner = owner_of(shell);
     owner->vec = vec;
-    live_count++;
+    live_handles++;
     check(cv_len(vec, &owner->len));
     count_resident(owner);
 }
 
-
-SEXP live_vectors(void) { return Rf_ScalarReal(live_count); }
+SEXP live_vectors(void) { return Rf_ScalarReal(live_handles); }

@@ -1,6 +1,7 @@
 // A data file, as the parts of a data frame.
 
 #include <limits.h>
+#include <math.h>
 #include <string.h>
 
 #include "compactvec.h"
@@ -16,7 +17,8 @@ typedef struct {
     SEXP string;
 } Known;
 
-// The cell as a string, which the caller must protect for as long as `known` lives.
+// The cell as a string, which the caller must protect for as long as `known` lives. A column does: it has each of its
+// strings, in its dictionary if it is coded.
 static SEXP cell_string(CvText text, Known *known) {
     if (text.len > 32) return string(text);
     uint32_t hash = 0;
@@ -35,6 +37,7 @@ static SEXP cell_string(CvText text, Known *known) {
     return slot->string;
 }
 
+// A column of text, coded or held.
 static SEXP strings(const CvTable *table, size_t column, size_t rows, Known *known) {
     SEXP result = PROTECT(Rf_allocVector(STRSXP, rows));
     for (size_t row = 0; row < rows; row++) {
@@ -42,8 +45,9 @@ static SEXP strings(const CvTable *table, size_t column, size_t rows, Known *kno
         check(cv_table_text(table, column, row, &text));
         SET_STRING_ELT(result, row, cell_string(text, known));
     }
+    SEXP coded = encode_vector(result);
     UNPROTECT(1);
-    return result;
+    return coded ? coded : hold(result);
 }
 
 // The names of the rows, or NULL.
@@ -74,7 +78,7 @@ static SEXP notices(const CvTable *table) {
 }
 
 static SEXP column_at(const CvTable *table, size_t column, size_t rows, Known *known) {
-    SEXP shell = PROTECT(new_shell());
+    SEXP shell = PROTECT(new_shell(REALSXP));
     CvVec *vec;
     check(cv_table_vector(table, column, &vec));
     if (vec) fill_shell(shell, vec);
@@ -116,6 +120,38 @@ SEXP read_table(SEXP path, SEXP settings) {
     const char **texts = (const char **)R_alloc(count, sizeof *texts);
     for (size_t i = 0; i < count; i++) texts[i] = Rf_translateCharUTF8(STRING_ELT(settings, i));
     CvTable *table;
-    check(cv_table_read(Rf_translateChar(STRING_ELT(path, 0)), CV_SMALLEST, texts, count, &table));
+    check(cv_table_read(Rf_translateChar(STRING_ELT(path, 0)), STORAGE, texts, count, &table));
     return R_ExecWithCleanup(convert, table, free_table, table);
+}
+
+// Whether an integer has each value exactly. Negative zero and NaN are not whole.
+static bool is_whole(SEXP column) {
+    double block[BLOCK];
+    const R_xlen_t len = XLENGTH(column);
+    for (R_xlen_t start = 0; start < len; start += BLOCK) {
+        const R_xlen_t count = REAL_GET_REGION(column, start, BLOCK, block);
+        for (R_xlen_t i = 0; i < count; i++) {
+            const double value = block[i];
+            bool fits = fabs(value) <= INT_MAX && value == (int)value && (value != 0 || !signbit(value));
+            if (!fits && !R_IsNA(value)) return false;
+        }
+    }
+    return true;
+}
+
+// A column that `read_table` has just made, as integers if it has only whole numbers. They take over its handle.
+SEXP whole_as_integers(SEXP column) {
+    if (TYPEOF(column) != REALSXP || !is_coded(column) || !is_whole(column)) return column;
+    SEXP integers = PROTECT(new_shell(INTSXP));
+    CvVec *vec = owner_of(column)->vec;
+    check(cv_retain(vec));
+    fill_shell(integers, vec);
+    discard(column);
+    if (!is_smaller(integers)) {
+        SEXP coded = integers;
+        integers = hold(plain_copy(coded));
+        discard(coded);
+    }
+    UNPROTECT(1);
+    return integers;
 }

@@ -1,20 +1,22 @@
-# The time of read_compact_csv beside data.table's fread on one thread. It reads the file that is given, or else makes
-# one of 340,000 rows with 14 numeric columns and 5 of text.
+# The time and memory of read_compact_csv beside data.table's fread on one thread. It takes the path of a file.
 library(compactvec)
+source(system.file("examples", "flights.R", package = "compactvec"))
 
-make_file <- function(rows = 340000) {
-  set.seed(1)
-  numbers <- lapply(c(1, 12, 31, 2400, 2400, 300, 2400, 2400, 300, 8000, 700, 5000, 24, 60), sample.int, rows, TRUE)
-  code <- function(count, size) replicate(count, paste(sample(LETTERS, size), collapse = ""))
-  words <- lapply(list(code(16, 2), code(4000, 6), code(3, 3), code(100, 3)), sample, rows, TRUE)
-  hours <- format(.POSIXct(1.7e9 + 3600 * (seq_len(rows) %/% 50), "UTC"), "%Y-%m-%dT%H:00:00Z")
-  path <- tempfile(fileext = ".csv")
-  data.table::fwrite(setNames(c(numbers, words, list(hours)), letters[1:19]), path)
-  path
-}
+path <- flights_file()
+read_plain <- function() data.table::fread(path, nThread = 1)
+read_compact <- function() read_compact_csv(path, integers = TRUE)
 
-path <- if (length(commandArgs(TRUE)) > 0) commandArgs(TRUE)[1] else make_file()
-seconds <- function(work) system.time(work)[["elapsed"]]
-times <- replicate(9, c(seconds(data.table::fread(path, nThread = 1)), seconds(read_compact_csv(path))))
-medians <- apply(times, 1, median)
+seconds <- function(read) system.time(read())[["elapsed"]]
+medians <- apply(replicate(9, c(seconds(read_plain), seconds(read_compact))), 1, median)
 cat(sprintf("fread %.3f s, read_compact_csv %.3f s, ratio %.2f\n", medians[1], medians[2], medians[2] / medians[1]))
+
+plain <- read_plain()
+share <- function(frame) sum(compact_info(frame)$resident_bytes) / as.numeric(object.size(plain))
+for (call in expression(read_compact(), compact(plain))) {
+  frame <- eval(call)
+  before <- share(frame)
+  # This replaces each column of a copy with a plain one, for which it expands the original.
+  data.table::setDT(as.list(frame))
+  stopifnot(!any(is_compact(frame)))
+  cat(sprintf("%s takes %.3f of fread's frame, and %.3f expanded\n", deparse(call), before, share(frame)))
+}

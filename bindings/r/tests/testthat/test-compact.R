@@ -11,12 +11,12 @@ test_that("attributes and classes are kept", {
   }
 })
 
-test_that("a data frame has its double columns compacted", {
+test_that("a data frame has each column compacted that shrinks", {
   plain <- data.frame(a = awkward(), n = seq_len(size), noise = sqrt(seq_len(size)), text = "t")
   plain$inner <- data.frame(b = readings())
   frame <- compact(plain)
-  expect_identical(is_compact(frame), c(a = TRUE, n = FALSE, noise = FALSE, text = FALSE, inner = TRUE))
-  expect_identical(compact_info(frame)$scheme[1:2], c("scaled+base", NA))
+  expect_identical(is_compact(frame), c(a = TRUE, n = TRUE, noise = FALSE, text = TRUE, inner = TRUE))
+  expect_identical(compact_info(frame)$scheme[c(1, 3)], c("scaled+base", NA))
   expect_false(any(is_compact(plain)))
   expect_identical(.row_names_info(frame), .row_names_info(plain))
   expect_same_bits(frame, plain)
@@ -26,7 +26,8 @@ test_that("a data frame has its double columns compacted", {
 test_that("where nothing is saved the result is x itself", {
   skip_if_not(capabilities("profmem"))
   objects <- list(
-    readings(100), numeric(), sqrt(seq_len(size)), compacted(awkward()), seq_len(size) + 0L, letters,
+    readings(100), numeric(), sqrt(seq_len(size)), compacted(awkward()), 1:100, letters,
+    paste(seq_len(size)), as.raw(seq_len(size) %% 2), compacted(samples$text),
     data.frame(a = 1.5)
   )
   for (x in objects) {
@@ -74,7 +75,8 @@ test_that("decimals that R misrounds are outliers, with their bits", {
 test_that("compact_info follows a vector through expansion, and compact makes a new one", {
   x <- compacted(readings(2^20))
   info <- list(
-    compact = TRUE, scheme = "scaled+base", resident_bytes = 4 * 2^20, outliers = 0, reason = NA_character_, width = 4
+    compact = TRUE, scheme = "scaled+base", resident_bytes = 4 * 2^20, outliers = 0, reason = NA_character_, width = 4,
+    bits = 32
   )
   expect_identical(compact_info(x), info)
   x + 1

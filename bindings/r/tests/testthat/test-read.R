@@ -1,10 +1,4 @@
-file_of <- function(...) {
-  path <- tempfile()
-  writeLines(enc2utf8(c(...)), path, useBytes = TRUE)
-  path
-}
-
-test_that("what R writes is read back, with compact numbers and character text", {
+test_that("what R writes is read back, with compact numbers and text", {
   plain <- data.frame(
     x = replace(readings(), 2:4, c(NA, Inf, -Inf)), text = c("a, \"b\"", NA), day = "2024-01-31",
     n = seq_len(size) + 0
@@ -13,9 +7,9 @@ test_that("what R writes is read back, with compact numbers and character text",
   for (write in list(write.csv, write.csv2)) {
     write(plain, gzfile(path), row.names = FALSE)
     frame <- read_compact_csv(path)
-    expect_identical(is_compact(frame), c(x = TRUE, text = FALSE, day = FALSE, n = TRUE))
+    expect_identical(is_compact(frame), c(x = TRUE, text = TRUE, day = TRUE, n = TRUE))
     expect_lt(compact_info(frame$x)$resident_bytes, 4.2 * size)
-    expect_identical(compact_info(frame)$width, c(4, NA, NA, 2))
+    expect_identical(compact_info(frame)$width, c(4, 1, 1, 2))
     expect_same_bits(frame, plain)
   }
 })
@@ -50,6 +44,7 @@ test_that("bad arguments are named", {
   expect_error(read_compact_csv(c(path, path)), "`path`")
   expect_error(read_compact_csv(path, skip = -1), "skip=-1")
   expect_error(read_compact_csv(path, header = NA), "`header`")
+  expect_error(read_compact_csv(path, integers = NA), "`integers`")
   expect_error(read_compact_csv(path, encoding = "klingon"), "klingon")
 })
 
@@ -77,4 +72,30 @@ test_that("text is the file's own, however many different cells it has and howev
   cells <- c(sprintf("%06d", seq_len(size) %% 15000), "", strrep("x", 40))
   expect_message(frame <- read_compact_csv(file_of("id,x", paste0(cells, ",1"))), "read as text")
   expect_identical(frame$id, cells)
+})
+
+test_that("whole numbers are integers on request, as read.csv gives them", {
+  n <- seq_len(size)
+  path <- tempfile()
+  write.csv(data.frame(
+    small = replace(n %% 100L, 2, NA), edge = c(-1L, 1L) * .Machine$integer.max, wide = stubborn$wide,
+    half = replace(n, size, 0.5), low = replace(n, size, -2^31), high = replace(n, size, 2^31),
+    endless = replace(n, size, Inf), text = "t"
+  ), path, row.names = FALSE)
+  frame <- read_compact_csv(path, integers = TRUE)
+  expect_identical(unname(sapply(frame, typeof)), rep(c("integer", "double", "character"), c(3, 4, 1)))
+  expect_identical(is_compact(frame)[1:3], c(small = TRUE, edge = TRUE, wide = FALSE))
+  expect_identical(frame, read.csv(path))
+  expect_type(read_compact_csv(path)$small, "double")
+  short <- read_compact_csv(file_of("a,b", "1,-0", "2,3"), integers = TRUE)
+  expect_same_bits(short, data.frame(a = 1:2, b = c(-0, 3)))
+  expect_identical(read_compact_csv(file_of("a"), integers = TRUE, header = TRUE), data.frame(a = integer()))
+})
+
+test_that("short rows are an error, which `fill` settles", {
+  path <- file_of("day,a,b,note", "x,35,1,dry", "y,83", "z,12,4,wet")
+  expect_error(read_compact_csv(path), "`fill`")
+  expect_error(read_compact_csv(path, fill = NA), "`fill`")
+  frame <- suppressMessages(read_compact_csv(path, fill = TRUE, integers = TRUE))
+  expect_identical(frame, read.csv(path, fill = TRUE))
 })

@@ -1,0 +1,103 @@
+// Making coded vectors.
+
+#include <stdlib.h>
+
+#include "compactvec.h"
+
+// About what a coded vector takes besides its values: R's objects, the owner and the handle.
+enum { OVERHEAD = 512 };
+
+// The most values that are converted to doubles before the handle gets them. Up to so many, codes are chosen once.
+enum { BATCH = 1 << 21 };
+
+static bool is_too_short(SEXPTYPE type, size_t len) { return len * element_size(type) <= OVERHEAD; }
+
+// Whether it takes less than a plain vector. The strings themselves are not counted, as that has them too.
+bool is_smaller(SEXP coded) {
+    const Owner *owner = owner_of(coded);
+    size_t dictionary = Rf_xlength(R_altrep_data2(coded)) * sizeof(SEXP);
+    return is_compact(coded) && owner->bytes + dictionary + OVERHEAD < owner->len * element_size(TYPEOF(coded));
+}
+
+// Gives `coded` if it saves memory, or else frees it and gives null.
+SEXP if_smaller(SEXP coded) {
+    if (is_smaller(coded)) return coded;
+    discard(coded);
+    return NULL;
+}
+
+typedef struct {
+    SEXP shell;
+    size_t len;
+    Reader *read;
+    void *source;
+    double *batch;
+} Job;
+
+static SEXP run(void *data) {
+    const Job *job = data;
+    Owner *owner = owner_of(job->shell);
+    for (size_t start = 0; start < job->len; start += BATCH) {
+        size_t count = job->len - start < BATCH ? job->len - start : BATCH;
+        for (size_t done = 0; done < count; done += BLOCK) {
+            size_t n = count - done < BLOCK ? count - done : BLOCK;
+            if (!job->read(job->source, start + done, n, job->batch + done)) return R_NilValue;
+        }
+        if (owner->vec) {
+            check(cv_append(owner->vec, job->batch, count));
+        } else {
+            CvVec *vec;
+            check(cv_new(job->batch, count, STORAGE, &vec));
+            fill_shell(job->shell, vec);
+        }
+    }
+    // Each choice of codes so far was made on a part of the values.
+    bool compact;
+    if (job->len > BATCH) check(cv_recompress(owner->vec, &compact));
+    owner->len = job->len;
+    count_resident(owner);
+    return job->shell;
+}
+
+// Fills the empty `shell` with `len` values from `read`, which is asked for at most BLOCK at a time. The caller then
+// gives text its dictionary, and asks `if_smaller`. False if the reader gave up.
+bool encode(SEXP shell, size_t len, Reader *read, void *source) {
+    Job job = {shell, len, read, source, malloc((len < BATCH ? len : BATCH) * sizeof(double))};
+    if (!job.batch) Rf_error("there is no memory to make a compact vector");
+    if (R_ExecWithCleanup(run, &job, free, job.batch) == shell) return true;
+    discard(shell);
+    return false;
+}
+
+// Reads a vector that has no pointer, such as a sequence, without making it allocate one.
+static bool read_numbers(void *source, size_t start, size_t count, double *out) {
+    SEXP x = source;
+    int whole[BLOCK];
+    for (R_xlen_t done = 0, n; (size_t)done < count; done += n) {
+        n = TYPEOF(x) == REALSXP  ? REAL_GET_REGION(x, start + done, count - done, out + done)
+            : TYPEOF(x) == INTSXP ? INTEGER_GET_REGION(x, start + done, count - done, whole + done)
+                                  : LOGICAL_GET_REGION(x, start + done, count - done, whole + done);
+        if (n <= 0) Rf_error("a vector ends before its length");
+    }
+    if (TYPEOF(x) != REALSXP) from_ints(whole, count, out);
+    return true;
+}
+
+// A coded vector of the values of `x`, without attributes, or null if it would save no memory.
+SEXP encode_vector(SEXP x) {
+    const SEXPTYPE type = TYPEOF(x);
+    if (type != REALSXP && type != INTSXP && type != LGLSXP && type != STRSXP) return NULL;
+    if (is_too_short(type, XLENGTH(x))) return NULL;
+    SEXP shell = PROTECT(new_shell(type));
+    const double *doubles = type == REALSXP ? DATAPTR_OR_NULL(x) : NULL;
+    bool filled = true;
+    if (doubles) {
+        CvVec *vec;
+        check(cv_new(doubles, XLENGTH(x), STORAGE, &vec));
+        fill_shell(shell, vec);
+    } else {
+        filled = type == STRSXP ? encode_text(shell, x) : encode(shell, XLENGTH(x), read_numbers, x);
+    }
+    UNPROTECT(1);
+    return filled ? if_smaller(shell) : NULL;
+}
