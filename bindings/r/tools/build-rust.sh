@@ -3,23 +3,24 @@
 # tarball carries, or else those of the checkout that the package lies in.
 set -eu
 PATH="$PATH:${HOME:-}/.cargo/bin"
-if ! command -v cargo >/dev/null; then
-    echo "compactvec needs Rust 1.95 or later, and cargo is not on the PATH" >&2
-    exit 1
-fi
-
 mkdir -p rust
-if [ -f ../tools/workspace.tar.xz ]; then
-    workspace=$(mktemp -d)
-    trap 'rm -rf "$workspace"' EXIT
-    tar -xf ../tools/workspace.tar.xz -C "$workspace"
-elif [ -f ../../c/Cargo.toml ]; then
-    workspace=../../..
+out="$PWD/rust"
+
+if [ -f ../tools/rust.tar.xz ]; then
+    unpacked=$(mktemp -d)
+    trap 'rm -rf "$unpacked"' EXIT
+    tar -xf ../tools/rust.tar.xz -C "$unpacked"
+    workspace="$unpacked/workspace"
+    target="${CARGO_TARGET_DIR:-$unpacked/target}"
+    # CRAN's policy: no download, at most two jobs, and nothing written to the user's home.
+    export CARGO_HOME="$unpacked/home"
+    set -- --manifest-path "$unpacked/build/Cargo.toml" --offline --jobs 2 \
+        --config 'source.crates-io.replace-with="bundled"' --config "source.bundled.directory='$unpacked/vendor'"
 else
-    echo "the Rust sources are missing: install from a checkout, or make the tarball with bindings/r/build-tarball" >&2
-    exit 1
+    workspace=../../..
+    target="${CARGO_TARGET_DIR:-$workspace/target}"
+    set -- --manifest-path "$workspace/Cargo.toml"
 fi
 
-target="${CARGO_TARGET_DIR:-$workspace/target}"
-cargo build --release --locked --manifest-path "$workspace/Cargo.toml" --package compact-vec-c --target-dir "$target"
-cp "$target/release/libcompact_vec_c.a" "$workspace/bindings/c/include/compact_vec.h" rust/
+cargo build --release --locked --package compact-vec-c --target-dir "$target" "$@"
+cp "$target/release/libcompact_vec_c.a" "$workspace/bindings/c/include/compact_vec.h" "$out"
