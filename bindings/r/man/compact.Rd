@@ -3,7 +3,8 @@
 \title{Hold a Vector or Data Frame in a Fraction of the Memory}
 \description{
   Returns an object identical to \code{x}, whose doubles, integers, logicals, factors and repeated text take a few bits
-  each. A vector is \emph{compact} until R needs plain values, and then \emph{expands}. You use it as you would \code{x}.
+  each. A vector is \emph{compact} until R needs plain values, and then \emph{expands}. You use it as you would
+  \code{x}.
 
   \strong{With data.table, use \code{as.data.table(d)}, not \code{setDT} on another name for \code{d}.} The frames that
   \code{compact} and \code{\link{read_compact_csv}} return stay whole when data.table sorts another name for them, or

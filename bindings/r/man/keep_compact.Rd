@@ -17,19 +17,22 @@ keep_compact(on = TRUE)
 \details{
   While it is on:
   \itemize{
-    \item A subset of 10,000 values or more of a compact vector is compact, and so are that many rows of a compact frame.
+    \item A subset of 10,000 values or more of a compact vector is compact, and so are that many rows of a compact
+      frame.
     \item After each top-level call, the data frames and vectors of the global environment that have 10,000 rows or
       values are bound to compact ones, as by \code{x <- compact(x)}. The old object is not changed, so a pointer to it
       that compiled code holds stays valid. What several names or frames shared, they still share.
+    \item Such a frame that has gained a plain column is made safe from data.table again, as by
+      \code{\link{compact}}. Before R 4.3 that means that a frame with a list column becomes plain.
   }
   It leaves these alone:
   \itemize{
-    \item data.tables, which are changed in place, and before R 4.3 frames with a list column;
+    \item data.tables, which are changed in place;
     \item locked and active bindings, and promises;
     \item what is inside a list or another environment;
     \item vectors with storage of their own, such as \code{1:n} or those of another ALTREP package;
-    \item the plain copies that \code{\link{compact}} advises for threads: \code{x[seq_along(x)]} of a compact vector, and
-      every plain matrix or array. One that was compact and has expanded is made compact again.
+    \item the plain copies that \code{\link{compact}} advises for threads: \code{x[seq_along(x)]} of a compact vector,
+      and every plain matrix or array. One that was compact and has expanded is made compact again.
   }
   It remembers what does not shrink, so with nothing to do it takes well under a millisecond. With glibc, it also
   returns to the system the memory that R has collected.

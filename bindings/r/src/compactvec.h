@@ -112,6 +112,7 @@ typedef SEXP Convert(SEXP column, void *context);
 bool is_frame(SEXP x);
 bool must_stay_plain(SEXP frame);
 SEXP map_columns(SEXP frame, Convert *convert, void *context);
+SEXP plain_column(SEXP column, void *unused);
 SEXP compact(SEXP x);
 SEXP stays_plain(SEXP x);
 

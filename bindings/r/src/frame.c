@@ -31,7 +31,7 @@ SEXP map_columns(SEXP frame, Convert *convert, void *context) {
 }
 
 // An ordinary vector that shares nothing with `column`.
-static SEXP plain_column(SEXP column, void *unused) {
+SEXP plain_column(SEXP column, void *unused) {
     if (is_frame(column)) return map_columns(column, plain_column, NULL);
     if (!element_size(TYPEOF(column))) return Rf_duplicate(column);
     SEXP copy = PROTECT(plain_copy(column));

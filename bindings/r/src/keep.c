@@ -99,11 +99,21 @@ static SEXP kept_column(SEXP column, void *context) {
     return held;
 }
 
+// A frame that has gained a list column is safe from data.table only if no column is the package's.
+static SEXP made_plain(Pass *pass, SEXP frame) {
+    for (R_xlen_t i = 0; i < XLENGTH(frame); i++) {
+        SEXP core = unwrap(VECTOR_ELT(frame, i));
+        if (ALTREP(core) && is_long(core)) return replace(pass, frame, map_columns(frame, plain_column, NULL));
+    }
+    return frame;
+}
+
 // A frame is replaced if a column shrinks, or if it has plain columns beside the package's, which data.table tears.
 static SEXP kept_frame(Pass *pass, SEXP frame) {
     R_CheckStack();
     if (replacement_of(pass, frame)) return replacement_of(pass, frame);
-    if (Rf_inherits(frame, "data.table") || must_stay_plain(frame)) return frame;
+    if (Rf_inherits(frame, "data.table")) return frame;
+    if (must_stay_plain(frame)) return made_plain(pass, frame);
     bool shrinks = false, has_plain = false, has_ours = false;
     for (R_xlen_t i = 0; i < XLENGTH(frame); i++) {
         SEXP column = PROTECT(VECTOR_ELT(frame, i)), core = unwrap(column);

@@ -84,6 +84,12 @@ test_that("data.tables are left alone, and a frame that gains a plain column is 
     data.table::setDT(other)
     data.table::setkey(other, k)
     stopifnot(other$k[1] == 1, frame$k[1] == 20000, frame$noise == sqrt(frame$k))
+    listed <- data.frame(k = 20000:1 + 0L)
+    listed$list <- as.list(listed$k)
+    other <- listed
+    data.table::setDT(other)
+    data.table::setkey(other, k)
+    stopifnot(other$k[1] == 1, unlist(other$list) == other$k, unlist(listed$list) == listed$k)
   }))
 })
 

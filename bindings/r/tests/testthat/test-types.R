@@ -27,7 +27,8 @@ test_that("operations give what they give on a plain vector", {
     { y <- x; attr(y, "unit") <- "m"; y[1] <- NA; y }, unserialize(serialize(x, NULL))
   )
   # R refuses some of these for text that is not UTF-8.
-  plains <- c(samples[2:4], list(replace(samples$text, Encoding(samples$text) %in% c("bytes", "latin1"), "z"), stubborn$wide))
+  text <- replace(samples$text, Encoding(samples$text) %in% c("bytes", "latin1"), "z")
+  plains <- c(samples[2:4], list(text, stubborn$wide))
   for (plain in lapply(plains, head, 2000)) {
     for (operation in operations) {
       ours <- list2env(list(x = column_of(plain), size = 2000))
