@@ -115,20 +115,9 @@ impl fmt::Display for ReadError {
                 write!(f, "the option `{option}` cannot be {value:?}: it takes {expected}")
             }
             Self::BadCell { line, column, name, text, others, is_text_lost } => {
-                let cell = |f: &mut fmt::Formatter<'_>, line: u64, column: usize, name: &str, text: &str| {
-                    write!(
-                        f,
-                        "line {line}, column {column} ({name:?}): {text:?} is not a number like the others"
-                    )
-                };
-                cell(f, *line, *column, name, text)?;
-                for other in others {
-                    f.write_str("\n")?;
-                    other
-                        .column
-                        .iter()
-                        .try_for_each(|(column, name)| cell(f, other.line, *column, name, &other.text))?;
-                }
+                const BAD: &str = "is not a number like the others";
+                write!(f, "line {line}, column {column} ({name:?}): {text:?} {BAD}")?;
+                others.iter().try_for_each(|other| write!(f, "\n{} {BAD}", other.subject()))?;
                 let reason = "\nthe text above it cannot be had again from a stream: read from a file, or name the \
                               column in the option `text`";
                 f.write_str(if *is_text_lost { reason } else { "" })
@@ -149,12 +138,10 @@ impl fmt::Display for ReadError {
                 "line {line}: {text:?} seems to have a stray quote, which would make one row of lines {line} to \
                  {last_line}; the option `quotes` settles it"
             ),
-            Self::LineTooLong { line, limit } => {
-                write!(
-                    f,
-                    "line {line} is longer than the limit of {limit} bytes, or opens a quote that does not close"
-                )
-            }
+            Self::LineTooLong { line, limit } => write!(
+                f,
+                "line {line} is longer than the limit of {limit} bytes, or opens a quote that does not close"
+            ),
             Self::TooManyColumns { line, limit } => {
                 write!(f, "line {line} has more columns than the limit of {limit}")
             }

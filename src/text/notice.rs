@@ -116,6 +116,12 @@ impl Notice {
     pub(super) fn new(kind: NoticeKind, line: u64, text: &[u8]) -> Notice {
         Notice { kind, line, column: None, text: quoted(text), count: 1 }
     }
+
+    /// The start of its message, such as `line 3, column 2 ("seed"): "16a"`.
+    pub(super) fn subject(&self) -> String {
+        let column = self.column.as_ref().map(|(position, name)| format!(", column {position} ({name:?})"));
+        format!("line {}{}: {:?}", self.line, column.unwrap_or_default(), self.text)
+    }
 }
 
 /// As much of a line or cell as a message quotes.
@@ -125,15 +131,11 @@ pub(super) fn quoted(text: &[u8]) -> String {
 
 impl fmt::Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Notice { kind, line, column, text, count } = self;
+        let Notice { kind, column, text, count, .. } = self;
         if *kind == NoticeKind::More {
             return write!(f, "and {count} more of the kind `{text}`");
         }
-        write!(f, "line {line}")?;
-        if let Some((position, name)) = column {
-            write!(f, ", column {position} ({name:?})")?;
-        }
-        write!(f, ": {text:?} {}", kind.words())?;
+        write!(f, "{} {}", self.subject(), kind.words())?;
         match (count, column) {
             (1, Some(_)) => f.write_str(" (1 cell)"),
             (_, Some(_)) => write!(f, " ({count} cells)"),

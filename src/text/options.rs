@@ -1,7 +1,7 @@
 //! How to read a file.
 
 use std::fs::File;
-use std::io::{Read, Seek};
+use std::io::{Cursor, Read, Seek};
 use std::path::Path;
 
 use super::fields::Syntax;
@@ -127,9 +127,9 @@ impl ReadOptions {
         const HELD: usize = 1 << 20;
         let mut head = Vec::new();
         if self.keep_text && input.by_ref().take(HELD as u64 + 1).read_to_end(&mut head)? <= HELD {
-            return read(&mut &head[..], self, &[])?.or_again(|late| read(&mut &head[..], self, late));
+            return self.read_twice_if_needed(Cursor::new(head));
         }
-        read(&mut head.chain(input), self, &[])?.or_refuse()
+        read(&mut head.chain(input), self, &mut Vec::new())
     }
 
     /// Reads the file at `path`. If text is kept and a column turns out late to be text, it reads the file twice.
@@ -138,13 +138,16 @@ impl ReadOptions {
     ///
     /// If it cannot be read as a table. A pipe is read as by [`read`](Self::read).
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<Dataset, ReadError> {
-        let mut file = File::open(path)?;
-        if !file.metadata()?.is_file() {
-            return self.read(file);
+        let file = File::open(path)?;
+        if file.metadata()?.is_file() { self.read_twice_if_needed(file) } else { self.read(file) }
+    }
+
+    fn read_twice_if_needed(&self, mut input: impl Read + Seek) -> Result<Dataset, ReadError> {
+        let mut late_text = Vec::new();
+        match read(&mut input, self, &mut late_text) {
+            Err(_) if !late_text.is_empty() => input.rewind()?,
+            result => return result,
         }
-        read(&mut file, self, &[])?.or_again(|late| {
-            file.rewind()?;
-            read(&mut file, self, late)
-        })
+        read(&mut input, self, &mut late_text)
     }
 }

@@ -7,50 +7,30 @@ use super::columns::waiting_rows::{self, Stage};
 use super::columns::{Added, Builder, Context};
 use super::fields::Record;
 use super::fields::row_reader::RowReader;
-use super::guess::{Field, plan};
+use super::guess::plan;
 use super::notice::Notices;
 use super::out_of_memory::ensure_room;
 use super::rows::Body;
-use super::{Column, Dataset, ReadError, ReadOptions};
+use super::{Column, Dataset, PackedText, ReadError, ReadOptions};
 use crate::NA;
 
-/// What a pass comes to.
-pub(super) enum Pass {
-    Done(Dataset),
-    /// These fields turned out to be text after their cells were let go. The error is for want of a second pass.
-    TextLost(Vec<usize>, ReadError),
-}
-
-impl Pass {
-    pub fn or_refuse(self) -> Result<Dataset, ReadError> {
-        match self {
-            Pass::Done(data) => Ok(data),
-            Pass::TextLost(_, error) => Err(error),
-        }
-    }
-
-    pub fn or_again(
-        self,
-        again: impl FnOnce(&[usize]) -> Result<Pass, ReadError>,
-    ) -> Result<Dataset, ReadError> {
-        match self {
-            Pass::Done(data) => Ok(data),
-            Pass::TextLost(fields, _) => again(&fields)?.or_refuse(),
-        }
-    }
-}
-
-/// `late_text` has the fields, in order, that an earlier pass found to be text.
+/// `late_text` has the fields, in order, that an earlier pass found to be text. If this pass fails because text that
+/// was wanted has gone by, it puts those fields there, so that the caller can try again.
 pub(super) fn read(
     raw: &mut dyn Read,
     options: &ReadOptions,
-    late_text: &[usize],
-) -> Result<Pass, ReadError> {
+    late_text: &mut Vec<usize>,
+) -> Result<Dataset, ReadError> {
     let input = Input::open(raw, options.encoding.as_deref(), options.skip.unwrap_or(0))?;
     let mut notices = Notices::default();
     let mut plan = plan(&input, options, &mut notices)?;
     let (mut body, format) = (Body::new(&mut plan, options, notices), plan.format);
-    let mut builders = builders(plan.fields, format.row_names, late_text, options)?;
+    for (index, field) in plan.fields.iter_mut().enumerate() {
+        field.has_text |= late_text.binary_search(&index).is_ok();
+    }
+    // Each column also has a place in the row that is being stored.
+    ensure_room((size_of::<Builder>() + 8) * plan.fields.len())?;
+    let mut builders: Vec<_> = plan.fields.into_iter().map(|field| Builder::new(field, options)).collect();
 
     let text = Cursor::new(input.sample).chain(input.rest.unwrap_or_else(|| Box::new(io::empty())));
     let (mut records, mut record) = (RowReader::new(text, plan.syntax), Record::default());
@@ -90,8 +70,8 @@ pub(super) fn read(
         return Err(error);
     }
     if let Some(error) = bad_cells(&builders, true, |column| column.has_lost_text(options)) {
-        let fields = (0..builders.len()).filter(|&index| builders[index].has_lost_text(options));
-        return Ok(Pass::TextLost(fields.collect(), error));
+        *late_text = (0..builders.len()).filter(|&index| builders[index].has_lost_text(options)).collect();
+        return Err(error);
     }
 
     let mut columns = Vec::new();
@@ -101,22 +81,11 @@ pub(super) fn read(
         column.values.iter_mut().try_for_each(waiting_rows::finish)?;
         columns.push(column);
     }
-    let row_names = format.row_names.then(|| columns.remove(0)).and_then(|names| match names.packed_text {
-        Some(packed) => Some(packed.unpack()),
-        None => names.text.map(Ok),
-    });
+    let names = format.row_names.then(|| columns.remove(0));
+    let row_names = names.and_then(|names| names.text.map(Ok).or(names.packed_text.map(PackedText::unpack)));
     let Body { rows, blank_rows, comment_rows, other_rows, notices, .. } = body;
     let (row_names, notices) = (row_names.transpose()?, notices.into_vec());
-    Ok(Pass::Done(Dataset {
-        columns,
-        rows,
-        blank_rows,
-        comment_rows,
-        other_rows,
-        row_names,
-        format,
-        notices,
-    }))
+    Ok(Dataset { columns, rows, blank_rows, comment_rows, other_rows, row_names, format, notices })
 }
 
 /// Gives `cell` to its column, and returns the value to store for it.
@@ -125,29 +94,10 @@ fn add(builders: &mut [Builder], index: usize, cell: &[u8], context: &Context<'_
     loop {
         match builders[index].add(cell, context)? {
             Added::Value(value) => return Ok(value),
-            Added::Mark(mark) => builders.iter_mut().for_each(|column| column.settle(mark)),
+            Added::Mark(mark) => {
+                builders.iter_mut().for_each(|column| _ = column.field.mark.get_or_insert(mark))
+            }
         }
-    }
-}
-
-fn builders(
-    fields: Vec<Field>,
-    row_names: bool,
-    late_text: &[usize],
-    options: &ReadOptions,
-) -> Result<Vec<Builder>, ReadError> {
-    // With its name, and its place in a row.
-    ensure_room((size_of::<Builder>() + 64) * fields.len())?;
-    let builder = |(index, field): (usize, Field)| {
-        let has_text = field.has_text || late_text.binary_search(&index).is_ok();
-        Builder::new(Field { has_text, ..field }, index + usize::from(!row_names), options)
-    };
-    let builders: Vec<Builder> = fields.into_iter().enumerate().map(builder).collect();
-    match options.text.iter().find(|&name| builders.iter().all(|column| column.name() != name)) {
-        Some(name) => {
-            Err(ReadError::BadOption { option: "text", value: name.clone(), expected: "a column's name" })
-        }
-        None => Ok(builders),
     }
 }
 
@@ -165,6 +115,6 @@ fn bad_cells(
     others.sort_by_key(|notice| notice.line);
     let first = (!others.is_empty()).then(|| others.remove(0))?;
     let column = first.column?.0;
-    let name = builders[column - 1].name().to_owned();
+    let name = builders[column - 1].field.name.clone();
     Some(ReadError::BadCell { line: first.line, column, name, text: first.text, others, is_text_lost })
 }

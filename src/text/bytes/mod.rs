@@ -1,6 +1,7 @@
 //! Bytes as saved to bytes in which ASCII is itself: gzip, encodings and byte-order marks.
 
 mod gzip;
+mod other_formats;
 
 use std::borrow::Cow;
 use std::io::{self, Cursor, Read};
@@ -11,24 +12,10 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use crate::text::out_of_memory::ensure_room;
 use crate::text::{MAX_LINE, ReadError};
 use gzip::Gzip;
+use other_formats::{SIGNATURES, is_json};
 
 const SAMPLE_BYTES: usize = 256 << 10;
 const SAMPLE_LINES: usize = 20;
-
-const NOT_TEXT: [(&[u8], &str); 12] = [
-    (b"PK\x03\x04", "a zip archive or a spreadsheet"),
-    (b"\xD0\xCF\x11\xE0", "a spreadsheet"),
-    (b"\x28\xB5\x2F\xFD", "compressed with zstd"),
-    (b"\xFD7zXZ", "compressed with xz"),
-    (b"BZh91AY", "compressed with bzip2"),
-    (b"PAR1\x15", "a Parquet file"),
-    (b"%PDF-", "a PDF file"),
-    (b"<?xml", "XML"),
-    (b"<!DOCTYPE ", "HTML"),
-    (b"<!doctype ", "HTML"),
-    (b"\xFF\xFE\0\0", "UTF-32"),
-    (b"\0\0\xFE\xFF", "UTF-32"),
-];
 
 /// Text in UTF-8 or Windows-1252. Which it is may show only on the last line, so cells are decoded one by one.
 pub struct Input<'a> {
@@ -50,7 +37,7 @@ impl<'a> Input<'a> {
         if gzip {
             (head, stream) = peek(Box::new(Gzip::new(stream)))?;
         }
-        if let Some(&(_, kind)) = NOT_TEXT.iter().find(|(magic, _)| head.starts_with(magic)) {
+        if let Some(&(_, kind)) = SIGNATURES.iter().find(|(magic, _)| head.starts_with(magic)) {
             return Err(ReadError::NotText { kind });
         }
         let marked = Encoding::for_bom(&head).map(|(encoding, _)| encoding);
@@ -105,48 +92,6 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
         2 * units.iter().filter(|unit| is_text(unit[low]) && unit[1 - low] == 0).count() > units.len()
     };
     [UTF_16LE, UTF_16BE].into_iter().enumerate().find_map(|(low, encoding)| mostly(low).then_some(encoding))
-}
-
-/// Whether `sample` has nothing but JSON's arrays and objects. A header such as `[m],[s]` has other words in its
-/// brackets, or something between them.
-fn is_json(sample: &[u8]) -> bool {
-    let (mut rest, mut depth) = (sample.trim_ascii(), 0usize);
-    while let [first, after @ ..] = rest {
-        let word = rest.iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
-        let mut is_escaped = false;
-        let is_close = |&byte: &u8| {
-            !std::mem::replace(&mut is_escaped, false) && {
-                is_escaped = byte == b'\\';
-                byte == b'"'
-            }
-        };
-        let len = match first {
-            b'[' | b'{' => {
-                depth += 1;
-                1
-            }
-            _ if first.is_ascii_whitespace() => 1,
-            _ if depth == 0 => return false,
-            b']' | b'}' => {
-                depth -= 1;
-                1
-            }
-            b'"' => after.iter().position(is_close).map_or(rest.len(), |close| close + 2),
-            b'0'..=b'9' | b'+' | b'-' | b'.' | b',' | b':' => 1,
-            // The sample may end within a word.
-            _ if word == rest.len() => word,
-            _ if matches!(
-                &rest[..word],
-                b"e" | b"E" | b"true" | b"false" | b"null" | b"NaN" | b"Infinity"
-            ) =>
-            {
-                word
-            }
-            _ => return false,
-        };
-        rest = &rest[len..];
-    }
-    !sample.trim_ascii().is_empty()
 }
 
 /// The number of LF, CR LF and lone CR.

@@ -24,10 +24,10 @@ impl Builder {
     pub fn add_quickly(&mut self, (text, len): (&[u8], usize), context: &Context<'_>) -> Option<f64> {
         let is_sure =
             |&mark: &Decimal| mark == Decimal::Point || mark == context.usual || self.proofs == PROOFS;
-        if self.text.is_some() || self.is_text {
+        if self.text.is_some() || self.field.is_text {
             return None;
         }
-        let value = short_number(text, len, self.mark.filter(is_sure).map(Decimal::byte))?;
+        let value = short_number(text, len, self.field.mark.filter(is_sure).map(Decimal::byte))?;
         let is_number = context.options.missing.iter().all(|word| word.as_bytes() != &text[..len]);
         self.numbers += usize::from(is_number);
         is_number.then_some(value)
@@ -36,8 +36,8 @@ impl Builder {
     /// Reads any cell, and returns the value to store for it.
     pub fn add(&mut self, cell: &[u8], context: &Context<'_>) -> Result<Added, ReadError> {
         let (missing, usual) = (&context.options.missing, context.usual);
-        let read = match self.mark {
-            _ if self.is_text => Cell::Text,
+        let read = match self.field.mark {
+            _ if self.field.is_text => Cell::Text,
             Some(mark) => Cell::without_value(cell, missing)
                 .unwrap_or_else(|| number(cell, mark).map_or(Cell::Text, Cell::Plain)),
             None => Cell::of(cell, missing),
@@ -65,7 +65,7 @@ impl Builder {
         };
         self.numbers += usize::from(read.is_number());
         match &mut self.text {
-            Some(_) if read.is_number() && !self.has_text && self.texts == 0 => self.text = None,
+            Some(_) if read.is_number() && !self.field.has_text && self.texts == 0 => self.text = None,
             Some(text) => text.push(cell)?,
             None => {}
         }
@@ -75,10 +75,10 @@ impl Builder {
     /// Notes what could surprise about the number `value`.
     #[inline]
     fn check(&mut self, cell: &[u8], value: f64, context: &Context<'_>) -> Result<(), ReadError> {
-        if value.abs() >= EXACT_LIMIT && is_rounded(cell, self.mark.unwrap_or(context.usual), value) {
+        if value.abs() >= EXACT_LIMIT && is_rounded(cell, self.field.mark.unwrap_or(context.usual), value) {
             self.note(NoticeKind::Rounded, cell, context)?;
         }
-        if let Some(mark) = self.mark
+        if let Some(mark) = self.field.mark
             && self.proofs < PROOFS
             && (mark, context.usual) != (Decimal::Point, Decimal::Point)
         {

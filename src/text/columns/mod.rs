@@ -26,18 +26,13 @@ pub struct Context<'a> {
 }
 
 pub struct Builder {
-    name: String,
-    is_named: bool,
-    /// Whether the user says that it is text.
-    is_text: bool,
-    mark: Option<Decimal>,
-    /// The cells, up to `PROOFS`, that can be read only with `mark`.
+    pub field: Field,
+    /// The cells, up to `PROOFS`, that can be read only with the field's decimal mark.
     proofs: u8,
     /// Dropped at the first cell that is text.
-    values: Option<CompactVec>,
+    pub values: Option<CompactVec>,
     /// If asked for. Dropped at the first number, unless the column is known to have text.
     text: Option<Packer>,
-    has_text: bool,
     numbers: usize,
     texts: usize,
     /// What may have to be reported, as yet without the column.
@@ -46,20 +41,12 @@ pub struct Builder {
 }
 
 impl Builder {
-    /// `position` counts from 1, and is 0 for the rows' names.
-    pub fn new(field: Field, position: usize, options: &ReadOptions) -> Builder {
-        let is_named = field.name.is_some();
-        let name = field.name.unwrap_or_else(|| format!("V{position}"));
-        let is_text = position == 0 || options.text.contains(&name);
+    pub fn new(field: Field, options: &ReadOptions) -> Builder {
         Builder {
-            name,
-            is_named,
-            is_text,
-            mark: field.mark,
             proofs: if options.decimal.is_some() { PROOFS } else { 0 },
-            values: (!is_text).then(|| CompactVec::with_options(options.storage)),
+            values: (!field.is_text).then(|| CompactVec::with_options(options.storage)),
             text: options.keep_text.then(Packer::default),
-            has_text: field.has_text || is_text,
+            field,
             numbers: 0,
             texts: 0,
             notices: Vec::new(),
@@ -67,21 +54,9 @@ impl Builder {
         }
     }
 
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    pub fn has_values(&self) -> bool {
-        self.values.is_some()
-    }
-
-    pub fn values_mut(&mut self) -> Option<&mut CompactVec> {
-        self.values.as_mut()
-    }
-
     /// Whether it is nothing but what trailing separators leave.
     pub fn is_void(&self) -> bool {
-        !self.is_named && self.numbers + self.texts == 0 && self.notices.is_empty()
+        !self.field.is_named && self.numbers + self.texts == 0 && self.notices.is_empty()
     }
 
     /// Whether it has text, and yet at least as many numbers.
@@ -101,19 +76,14 @@ impl Builder {
     }
 
     fn placed(&self, notice: Notice, position: usize) -> Notice {
-        Notice { column: Some((position, quoted(self.name.as_bytes()))), ..notice }
-    }
-
-    /// Takes `mark` as the decimal mark. The cells that were read without it are corrected at the end.
-    pub fn settle(&mut self, mark: Decimal) {
-        self.mark = Some(mark);
+        Notice { column: Some((position, quoted(self.field.name.as_bytes()))), ..notice }
     }
 
     /// Its first cell like `1,234`, if nothing has told what that is.
     pub fn ambiguity(&self, position: usize) -> Option<(u64, ReadError)> {
         let Notice { line, text, .. } =
-            self.unsettled.as_ref().filter(|_| self.mark.is_none())?.notice.clone();
-        Some((line, ReadError::Ambiguous { line, column: position, name: self.name.clone(), text }))
+            self.unsettled.as_ref().filter(|_| self.field.mark.is_none())?.notice.clone();
+        Some((line, ReadError::Ambiguous { line, column: position, name: self.field.name.clone(), text }))
     }
 
     /// The finished column. It gives its notices to `report`. `position` counts from 1.
@@ -129,7 +99,7 @@ impl Builder {
             (self.values, self.notices) = (None, Vec::new());
         }
         if let (Some(unsettled), Some(mark), Some(values)) =
-            (self.unsettled.take(), self.mark, &mut self.values)
+            (self.unsettled.take(), self.field.mark, &mut self.values)
         {
             unsettled.correct(values, mark);
             if mark != context.usual || mark == Decimal::Comma && unsettled.has(Decimal::Point) {
@@ -149,12 +119,12 @@ impl Builder {
                 _ => report(self.placed(notice, position)),
             }
         }
-        let decimal = self.mark.filter(|_| self.values.is_some());
+        let decimal = self.field.mark.filter(|_| self.values.is_some());
         let (text, packed_text) = match self.text.filter(|_| self.values.is_none()).map(Packer::finish) {
             Some(text) if !options.pack_text => (Some(text.unpack()?), None),
             packed => (None, packed),
         };
-        Ok(Column { name: self.name, values: self.values, text, packed_text, decimal })
+        Ok(Column { name: self.field.name, values: self.values, text, packed_text, decimal })
     }
 }
 

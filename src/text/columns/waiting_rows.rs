@@ -60,7 +60,7 @@ impl Stage {
     fn begin(&mut self, builders: &[Builder]) -> Result<(), ReadError> {
         self.columns.clear();
         self.columns.try_reserve_exact(builders.len())?;
-        self.columns.extend((0..builders.len()).filter(|&column| builders[column].has_values()));
+        self.columns.extend((0..builders.len()).filter(|&column| builders[column].values.is_some()));
         self.limit = (BLOCK_CELLS / self.columns.len().max(1)).clamp(16, BLOCK_ROWS);
         // A short vector of 4-byte codes takes 8 bytes a value too, so this much waiting costs nothing.
         if self.stored == 0 && self.limit < BLOCK_ROWS && !is_narrow(self.options) {
@@ -78,7 +78,7 @@ impl Stage {
         block.try_reserve_exact(self.waiting)?;
         for (slab, columns) in slabs.iter_mut().zip(self.columns.chunks(SLAB_COLUMNS)) {
             for (offset, &column) in columns.iter().enumerate() {
-                let Some(values) = builders[column].values_mut() else { continue };
+                let Some(values) = &mut builders[column].values else { continue };
                 block.clear();
                 let rows = slab.as_slice().chunks_exact(columns.len()).take(self.waiting);
                 block.extend(rows.map(|row| row[offset]));

@@ -1,5 +1,6 @@
 //! The decimal mark, from the cells that can be read in only one way.
 
+use super::Field;
 use super::sample::Row;
 use crate::text::cells::Cell;
 use crate::text::format::COMMA;
@@ -31,11 +32,11 @@ pub fn has_grouping(cell: &[u8]) -> bool {
     cell.iter().filter(|byte| matches!(byte, b'.' | b',')).count() > 1
 }
 
-/// The mark for each of `width` columns, or `None` for all if `rows` do not tell.
+/// Gives each of `fields` its mark, if `rows` tell.
 ///
 /// Columns follow the file, unless most of their own numbers can be read only with the other mark.
-pub fn guess(rows: &[Row], width: usize, separator: Separator) -> Vec<Option<Decimal>> {
-    let mut columns = vec![Votes::default(); width];
+pub fn guess(rows: &[Row], fields: &mut [Field], separator: Separator) {
+    let mut columns = vec![Votes::default(); fields.len()];
     for row in rows {
         for ((votes, &cell), field) in columns.iter_mut().zip(&row.cells).zip(row.record.cells()) {
             match cell {
@@ -60,16 +61,15 @@ pub fn guess(rows: &[Row], width: usize, separator: Separator) -> Vec<Option<Dec
     };
     let is_opposed = separator == COMMA || columns.iter().any(|votes| votes.either[usual as usize] > 0);
     let file = match (support(usual), support(usual.other())) {
-        (0, 0) => return vec![None; width],
+        (0, 0) => return,
         (0, 1) if is_opposed && columns.iter().any(is_stray) => usual,
         (for_usual, for_other) if for_usual >= for_other => usual,
         _ => usual.other(),
     };
-    let mark = |votes: &Votes| {
+    for (field, votes) in fields.iter_mut().zip(&columns) {
         let other = file.other();
         let marked = votes.only[other as usize] + votes.either[other as usize];
         let differs = votes.verdict(usual) == Some(other) && 2 * marked > votes.numbers;
-        Some(if differs { other } else { file })
-    };
-    columns.iter().map(mark).collect()
+        field.mark = Some(if differs { other } else { file });
+    }
 }

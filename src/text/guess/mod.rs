@@ -29,10 +29,16 @@ pub struct Plan {
 }
 
 pub struct Field {
-    pub name: Option<String>,
+    /// Its name in the header, if it `is_named` there, and else one such as `V3`.
+    pub name: String,
+    pub is_named: bool,
+    /// The decimal mark, once it is known.
     pub mark: Option<Decimal>,
-    /// Whether the sample has mostly numbers here, and whether it has any text.
+    /// Whether the sample has mostly numbers here.
     pub is_numeric: bool,
+    /// Whether it is text whatever its cells are: the user says so, or it has the names of the rows.
+    pub is_text: bool,
+    /// Whether it is text, or any line of the sample has text here.
     pub has_text: bool,
 }
 
@@ -75,14 +81,25 @@ pub fn plan(input: &Input<'_>, options: &ReadOptions, notices: &mut Notices) -> 
 
     let (width, required) = (shape.width.max(names.len()), shape.filled.max(names.len()));
     names.resize(width, None);
-    let field = |(index, (name, mark)): (usize, (Option<String>, Option<Decimal>))| Field {
-        name,
-        mark: options.decimal.or(mark),
-        is_numeric: shape.numeric.get(index) == Some(&true),
-        has_text: data.iter().any(|row| row.cell(index) == Cell::Text),
+    let field = |(index, name): (usize, Option<String>)| {
+        let (position, is_named) = (index + usize::from(!row_names), name.is_some());
+        let name = name.unwrap_or_else(|| format!("V{position}"));
+        let is_text = position == 0 || options.text.contains(&name);
+        let has_text = is_text || data.iter().any(|row| row.cell(index) == Cell::Text);
+        let is_numeric = shape.numeric.get(index) == Some(&true);
+        Field { name, is_named, mark: options.decimal, is_numeric, is_text, has_text }
     };
-    let fields =
-        names.into_iter().zip(decimal_mark::guess(data, width, separator)).enumerate().map(field).collect();
+    let mut fields: Vec<Field> = names.into_iter().enumerate().map(field).collect();
+    if let Some(name) = options.text.iter().find(|&name| fields.iter().all(|field| field.name != *name)) {
+        return Err(ReadError::BadOption {
+            option: "text",
+            value: name.clone(),
+            expected: "a column's name",
+        });
+    }
+    if options.decimal.is_none() {
+        decimal_mark::guess(data, &mut fields, separator);
+    }
     let units_end = above.last().map_or(0, |row| row.record.last_line);
     let head = above.iter().rev().take(4).map(|row| row.record.text().to_vec()).collect();
     Ok(Plan { format, syntax, fields, required, units_end, head })
