@@ -149,6 +149,16 @@ fn control_characters_never_reach_the_terminal() {
 }
 
 #[test]
+fn json_escapes_what_a_terminal_would_act_on_and_keeps_its_meaning() {
+    let name = "a\u{9B}2J\u{7F}\u{202E}\u{200F}b";
+    let (_, text, _) =
+        finish(start(&["inspect", "--json", "-"]), &format!("{name},c\n1,2\n{name}!,3\n4,5\n"));
+    assert!(text.is_ascii() && !text.contains('\x7F'), "{text:?}");
+    let report: Value = serde_json::from_str(&text).unwrap();
+    assert_eq!([&report["columns"][0]["name"], &report["notices"][0]["name"]], [name, name]);
+}
+
+#[test]
 fn a_closed_pipe_is_quiet() {
     let mut child = start(&["inspect", "-"]);
     drop(child.stdout.take());

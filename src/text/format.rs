@@ -121,14 +121,11 @@ impl FromStr for Decimal {
     type Err = ReadError;
 
     fn from_str(text: &str) -> Result<Decimal, ReadError> {
+        let expected = "point or comma";
         match text {
             "point" | "." => Ok(Decimal::Point),
             "comma" | "," => Ok(Decimal::Comma),
-            _ => Err(ReadError::BadOption {
-                option: "decimal",
-                value: text.to_owned(),
-                expected: "point or comma",
-            }),
+            _ => Err(ReadError::BadOption { option: "decimal", value: text.to_owned(), expected }),
         }
     }
 }

@@ -110,6 +110,12 @@ kinds! {
         "is read with the point as decimal mark, on little evidence; the option `decimal` settles it";
     /// Stands for the notices of one kind past the first 20. Its text is the name of that kind.
     More, "more", "";
+    /// A column has numbers too large for a double, such as the code `12E345`, and they were read as infinite.
+    Overflow, "overflow", "is too large for a double, and is read as infinite; the option `text` keeps its digits";
+    /// The file was read as one column under a header, but could be several columns under a title.
+    DoubtfulSeparator, "doubtful_separator",
+        "is read as the header of one column, but could be a title over several; the options `separator` and `skip` \
+         settle it";
 }
 
 impl Notice {

@@ -33,7 +33,8 @@ pub(super) fn read(
     let mut builders: Vec<_> = plan.fields.into_iter().map(|field| Builder::new(field, options)).collect();
 
     let text = Cursor::new(input.sample).chain(input.rest.unwrap_or_else(|| Box::new(io::empty())));
-    let (mut records, mut record) = (RowReader::new(text, plan.syntax), Record::default());
+    let (mut records, mut record) =
+        (RowReader::new(text, options.syntax(format.separator)), Record::default());
     records.skip_lines(format.skip)?;
     if format.header {
         records.next(&mut record)?;

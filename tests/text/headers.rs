@@ -116,3 +116,21 @@ fn a_short_header_is_reported_with_how_it_was_read() {
     let data = read("id,stamp,price\n1,1000,0.5,0\n1,1001,0.75,0\n");
     assert_eq!((names(&data), data.notices[0].kind), (vec!["id", "stamp", "price", "V4"], ShortHeader));
 }
+
+#[test]
+fn notes_beside_the_table_do_not_make_a_title_of_its_header() {
+    let data = read("site,kind,count,,,,\nA,fern,1,,,note:,twice\nB,moss,2,,,by:,Ann\nC,fern,3,,,,\n");
+    assert_eq!(names(&data), ["site", "kind", "count", "V4", "V5", "V6", "V7"]);
+    assert_eq!((data.rows, notices(&data)), (3, vec![]));
+}
+
+#[test]
+fn names_that_repeat_under_their_groups_are_the_header() {
+    for groups in [2, 5] {
+        let above: String = (0..groups).map(|group| format!(",Group {group},")).collect();
+        let header = format!("Score{}", ",Number,Pct".repeat(groups));
+        let (first, second) = (",119,99".repeat(groups), ",50,97".repeat(groups));
+        let data = read(format!("\"\"{above}\n{header}\n800{first}\n790{second}\n"));
+        assert_eq!((names(&data).join(","), data.rows, data.notices[0].kind), (header, 2, Title));
+    }
+}

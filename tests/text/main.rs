@@ -1,6 +1,7 @@
 //! The file reader, against `str::parse`.
 
 mod body;
+mod decimal_marks;
 mod dialects;
 mod headers;
 mod layout;
@@ -9,6 +10,7 @@ mod mixed;
 mod numbers;
 mod quotes;
 mod refusals;
+mod separators;
 mod short_rows;
 #[path = "../support/mod.rs"]
 mod support;

@@ -106,6 +106,16 @@ fn whole_numbers_that_a_double_cannot_hold_are_reported() {
 }
 
 #[test]
+fn numbers_too_large_for_a_double_are_reported() {
+    for cell in ["12E345", "-1.8e308", "1,8e308", &"9".repeat(400)] {
+        let data = read(format!("id;v\n{cell};1\n713752e1;2\n{cell};3\ninf;4\n"));
+        let value = cell.replace(',', ".").parse().unwrap();
+        assert_numbers(&data, &[&[value, 7_137_520.0, value, f64::INFINITY], &[1.0, 2.0, 3.0, 4.0]]);
+        assert_eq!(notices(&data), [(NoticeKind::Overflow, 2, &cell[..cell.len().min(60)], 2)]);
+    }
+}
+
+#[test]
 fn one_stray_comma_does_not_make_decimals_of_thousands_unnoticed() {
     let data = read("ref,amount\n7,\"1,200\"\n\"3,4\",900\n9,\"3,400\"\n");
     assert_numbers(&data, &[&[1200.0, 900.0, 3400.0]]);

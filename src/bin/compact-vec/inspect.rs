@@ -10,6 +10,7 @@ use compact_vec::Options;
 use compact_vec::text::{Dataset, Decimal, ReadError, ReadOptions, Separator};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
+use crate::escape::escaped;
 use crate::{Output, json, summary};
 
 #[derive(clap::Args)]
@@ -166,7 +167,7 @@ fn hint(error: &ReadError) -> &'static str {
 pub fn run(arguments: &Arguments) -> Result<Output, String> {
     let mut data = read(arguments).map_err(|error| {
         let path = arguments.file.to_string_lossy();
-        let source = if arguments.is_stdin() { "standard input".into() } else { summary::escaped(&path) };
+        let source = if arguments.is_stdin() { "standard input".into() } else { escaped(&path) };
         format!("{source}: {error}{}", hint(&error))
     })?;
     // Building the report would abort if its memory were refused.

@@ -4,6 +4,8 @@ use compact_vec::text::{Column, Dataset, Notice};
 use compact_vec::{CompactVec, NA, Options};
 use serde_json::{Value, json};
 
+use crate::escape::escaped_json;
+
 pub fn is_missing(value: f64) -> bool {
     value.to_bits() == NA.to_bits()
 }
@@ -60,7 +62,8 @@ fn notice(notice: &Notice) -> Value {
 
 /// An array within the report. It is written item by item, as the tree of a wide file would take many times its text.
 fn array(items: impl Iterator<Item = Value>) -> String {
-    let items: Vec<String> = items.map(|item| format!("\n{item:#}").replace('\n', "\n    ")).collect();
+    let items: Vec<String> =
+        items.map(|item| escaped_json(&format!("\n{item:#}")).replace('\n', "\n    ")).collect();
     if items.is_empty() { "[]".to_owned() } else { format!("[{}\n  ]", items.join(",")) }
 }
 

@@ -1,6 +1,7 @@
 //! The `compact-vec` command.
 
 mod design;
+mod escape;
 mod inspect;
 mod json;
 mod summary;

@@ -4,17 +4,12 @@ use compact_vec::text::{Column, Dataset, Decimal};
 use compact_vec::{CompactVec, Expansion, Options};
 use indicatif::{HumanBytes, HumanCount};
 
+use crate::escape::escaped;
 use crate::json::{is_missing, make_smallest};
 use crate::table::aligned;
 
 /// A vector shorter than this has no pages of its own.
 const SHORT: usize = 16_384;
-
-/// `text` with nothing that a terminal would act on: control characters, and those that reorder a line.
-pub fn escaped(text: &str) -> String {
-    let acts = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    text.chars().map(|c| if acts(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
-}
 
 fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", HumanCount(count), if count == 1 { "" } else { "s" })

@@ -92,6 +92,13 @@ pub fn is_formula_error(cell: &[u8]) -> bool {
     matches!(cell, [b'#', code @ .., b'!' | b'?'] if !code.is_empty() && code.iter().all(is_code))
 }
 
+/// Whether `cell` is the label of a row that sums up the others.
+#[inline]
+pub fn is_total(cell: &[u8]) -> bool {
+    const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
+    TOTALS.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(cell))
+}
+
 /// `field` without the spaces around it.
 #[inline]
 pub fn trim(field: &[u8]) -> &[u8] {

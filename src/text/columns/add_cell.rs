@@ -75,7 +75,11 @@ impl Builder {
     /// Notes what could surprise about the number `value`.
     #[inline]
     fn check(&mut self, cell: &[u8], value: f64, context: &Context<'_>) -> Result<(), ReadError> {
-        if value.abs() >= EXACT_LIMIT && is_rounded(cell, self.field.mark.unwrap_or(context.usual), value) {
+        if value.is_infinite() && cell.iter().any(u8::is_ascii_digit) {
+            self.note(NoticeKind::Overflow, cell, context)?;
+        } else if value.abs() >= EXACT_LIMIT
+            && is_rounded(cell, self.field.mark.unwrap_or(context.usual), value)
+        {
             self.note(NoticeKind::Rounded, cell, context)?;
         }
         if let Some(mark) = self.field.mark

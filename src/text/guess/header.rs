@@ -63,7 +63,8 @@ impl Layout {
                 best = Some((at, score));
             }
         }
-        // Words over words, with nothing over the numbers, are a header for want of a better.
+        // If no line names the numbers, a full line of words that is nowhere like the data will do, such as `,name`
+        // over `0,Al`.
         let is_words = |&at: &usize| {
             let row = &rows[at];
             lines[at].like == 0 && row.has_text() && row.record.filled() == shape.filled && !row.is_comment()
@@ -106,8 +107,8 @@ impl Layout {
     }
 }
 
-/// How well `row` names the columns, or `None` if its width rules it out. Each different name counts, but for a unit
-/// or a label that ends in a colon.
+/// How well `row` names the columns, or `None` if its width rules it out. A name counts 2, and 1 each time that it is
+/// repeated. A unit, or a label that ends in a colon, is no name.
 fn naming_score(
     row: &Row,
     data: &Row,
@@ -119,17 +120,20 @@ fn naming_score(
     // A sentence has spaces after its commas, where the rows have none.
     let is_sentence = row.is_spaced(separator) && !data.is_spaced(separator);
     let is_split = matches!(separator, Separator::Byte(_)) && names.len() > 1 && !is_sentence;
+    let is_name = |name: &&[u8]| !name.is_empty() && !name.ends_with(b":") && !is_unit(name);
+    let named: Vec<&[u8]> = names.iter().copied().take(shape.width).filter(is_name).collect();
+    // A spreadsheet pads its header with separators as far as any notes beside the table.
+    let is_padded = named.len() > 1 && row.cells.len() == shape.width;
     let fits = match row.is_comment() {
         true => names.len() == shape.filled && names.len() > 1 && !row.has_number(),
         // Too many names, or too few, are a fault to report, and no reason to drop them.
-        false if is_split && 2 * names.len() >= shape.filled => true,
+        false if is_split && (2 * names.len() >= shape.filled || is_padded) => true,
         false => names.len() == shape.filled || shape.is_filled_by(row) || one_short,
     };
-    let is_name = |name: &&[u8]| !name.is_empty() && !name.ends_with(b":") && !is_unit(name);
-    let different = names.iter().copied().take(shape.width).filter(is_name).collect::<HashSet<_>>().len();
+    let different = named.iter().collect::<HashSet<_>>().len();
     let corner = one_short || names.first().is_some_and(|name| name.is_empty());
     let flaws = [is_sentence, row.is_comment(), names.len() > shape.width].into_iter().filter(|&flaw| flaw);
-    fits.then(|| 2 * (different + usize::from(corner)) as isize - flaws.count() as isize)
+    fits.then(|| (named.len() + different + 2 * usize::from(corner)) as isize - flaws.count() as isize)
 }
 
 /// Whether the first fields below the header `rows[0]` could be R's row names: all different, and each text or a

@@ -89,14 +89,10 @@ fn has_digit(text: &[u8]) -> bool {
 
 /// `text` with each run of digits as `9` and each run of letters as `a`, so that dates or codes of a kind are equal.
 fn form(text: &[u8]) -> impl Iterator<Item = u8> {
-    let class = |byte: u8| {
-        if byte.is_ascii_digit() {
-            b'9'
-        } else if byte.is_ascii_alphabetic() {
-            b'a'
-        } else {
-            byte
-        }
+    let class = |byte: u8| match byte {
+        b'0'..=b'9' => b'9',
+        b'a'..=b'z' | b'A'..=b'Z' => b'a',
+        _ => byte,
     };
     text.chunk_by(move |&a, &b| class(a) == class(b)).map(move |run| class(run[0]))
 }

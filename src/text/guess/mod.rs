@@ -5,19 +5,18 @@ mod header;
 mod likeness;
 mod sample;
 mod separator;
+mod separator_score;
 
 use crate::text::bytes::{Input, decode};
-use crate::text::cells::Cell;
-use crate::text::fields::Syntax;
+use crate::text::cells::{Cell, is_total};
 use crate::text::notice::Notices;
 use crate::text::out_of_memory::ensure_room;
 use crate::text::{Decimal, Format, Notice, NoticeKind, ReadError, ReadOptions, Separator};
 use header::Layout;
-use sample::Row;
+use sample::{Row, sample};
 
 pub struct Plan {
     pub format: Format,
-    pub syntax: Syntax,
     /// One for each field of a row, the row's name included.
     pub fields: Vec<Field>,
     /// The fields that a row must have. Any after them are dropped if they stay empty.
@@ -43,8 +42,13 @@ pub struct Field {
 }
 
 pub fn plan(input: &Input<'_>, options: &ReadOptions, notices: &mut Notices) -> Result<Plan, ReadError> {
-    let (syntax, rows) = separator::guess(input, options)?;
-    let separator = syntax.separator;
+    let declared = separator::declared(&input.sample);
+    let skip = options.skip.unwrap_or(u64::from(declared.is_some()));
+    let (separator, has_rival) = match options.separator.or(declared) {
+        Some(separator) => (separator.checked()?, false),
+        None => separator::guess(input, skip, options)?,
+    };
+    let rows = sample(input, separator, skip, options)?;
     let layout = Layout::of(&rows, separator, options);
     let (Layout { shape, .. }, (above, data)) = (&layout, rows.split_at(layout.first));
     above.iter().try_for_each(|row| row.record.refuse_stray_quote(options))?;
@@ -70,11 +74,11 @@ pub fn plan(input: &Input<'_>, options: &ReadOptions, notices: &mut Notices) -> 
         notices.add(Notice { count: top, ..about(NoticeKind::Title, title) });
     }
     let is_short = format.header && rows[top].cells.len() < shape.filled && options.row_names.is_none();
+    let could_be_title = has_rival && options.header.is_none() && options.decimal.is_none();
     let doubts = [
-        (
-            layout.is_doubtful,
-            if format.header { NoticeKind::DoubtfulHeader } else { NoticeKind::DoubtfulRow },
-        ),
+        (layout.is_doubtful && format.header, NoticeKind::DoubtfulHeader),
+        (layout.is_doubtful && !format.header, NoticeKind::DoubtfulRow),
+        (could_be_title && format.header, NoticeKind::DoubtfulSeparator),
         (is_short, if row_names { NoticeKind::RowNames } else { NoticeKind::ShortHeader }),
     ];
     doubts.into_iter().filter(|doubt| doubt.0).for_each(|(_, kind)| notices.add(about(kind, &rows[top])));
@@ -98,11 +102,14 @@ pub fn plan(input: &Input<'_>, options: &ReadOptions, notices: &mut Notices) -> 
         });
     }
     if options.decimal.is_none() {
-        decimal_mark::guess(data, &mut fields, separator);
+        // The words of a remark, a repeated header or a line of totals do not make a column text.
+        let fits = |row: &&Row| options.fill || row.cells.len() >= required && row.record.filled() <= width;
+        let is_data = |row: &&Row| row.has_number() && !row.is_comment() && !is_total(row.record.cell(0));
+        decimal_mark::guess(data.iter().filter(fits).filter(is_data), &mut fields, separator);
     }
     let units_end = above.last().map_or(0, |row| row.record.last_line);
     let head = above.iter().rev().take(4).map(|row| row.record.text().to_vec()).collect();
-    Ok(Plan { format, syntax, fields, required, units_end, head })
+    Ok(Plan { format, fields, required, units_end, head })
 }
 
 fn names(header: &Row, separator: Separator, width: usize) -> Vec<Option<String>> {

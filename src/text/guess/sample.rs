@@ -114,11 +114,15 @@ impl Shape {
         // A file of text may have lines that only look like comments.
         let only_comments = rows.iter().all(Row::is_comment);
         let rows = || rows.iter().filter(|row| only_comments || !row.is_comment());
-        let mut weights = BTreeMap::<usize, usize>::new();
+        // For each width, its rows and their weight. A number weighs as much as 20 lines of text.
+        let mut widths = BTreeMap::<usize, (usize, usize)>::new();
         for row in rows() {
-            *weights.entry(row.cells.len()).or_default() += 1 + 20 * row.numbers();
+            let (count, weight) = widths.entry(row.cells.len()).or_default();
+            (*count, *weight) = (*count + 1, *weight + 1 + 20 * row.numbers());
         }
-        let commonest = weights.into_iter().max_by_key(|&(_, weight)| weight).map_or(1, |(width, _)| width);
+        // A lone row is no table, though, against more than three lines that agree on another width.
+        let rank = |(count, weight): (usize, usize)| (if count > 1 { weight } else { weight.min(3) }, weight);
+        let commonest = widths.into_iter().max_by_key(|&(_, rows)| rank(rows)).map_or(1, |(width, _)| width);
         // If short rows are to be padded, each row that is at least half numbers belongs to the table.
         let is_usual = |row: &&Row| row.cells.len() == commonest || fill && 2 * row.numbers() >= row.filled;
         let usual: Vec<&Row> = rows().filter(is_usual).collect();

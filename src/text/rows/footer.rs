@@ -2,14 +2,12 @@
 
 use super::pattern::{Pattern, Tally};
 use crate::text::Separator;
-use crate::text::cells::{Cell, is_formula_error};
+use crate::text::cells::{Cell, is_formula_error, is_total};
 use crate::text::fields::Record;
 
 /// The most lines in a footer, and the most bytes.
 const MOST_LINES: usize = 200;
 const MOST_BYTES: usize = 256 << 10;
-
-const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
 
 /// Whether `record` could begin a footer: it begins with words, and makes no row. `is_apart` says that a blank or
 /// ruled line is above it.
@@ -54,11 +52,6 @@ pub fn could_go_on(record: &Record, pattern: &Pattern<'_>, above: &[Record]) -> 
         texts > numbers || numbers == 0 && (!fits || record.filled() == 1) || is_label(record.cell(0));
     let bytes: usize = above.iter().chain([record]).map(|line| line.text().len()).sum();
     is_words && (!fits || pattern.numeric.contains(&true)) && above.len() < MOST_LINES && bytes < MOST_BYTES
-}
-
-#[inline]
-pub fn is_total(cell: &[u8]) -> bool {
-    TOTALS.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(cell))
 }
 
 /// Whether `cell` is like `Source: a gauge`.

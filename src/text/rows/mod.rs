@@ -4,6 +4,7 @@ mod footer;
 mod pattern;
 mod stray_quotes;
 
+use crate::text::cells::is_total;
 use crate::text::fields::Record;
 use crate::text::guess::Plan;
 use crate::text::notice::Notices;
@@ -41,7 +42,12 @@ impl<'a> Body<'a> {
         let numeric: Vec<bool> = plan.fields.iter().map(|field| field.is_numeric).collect();
         Body {
             first_has_text: !numeric[0] && plan.fields[0].has_text || plan.format.row_names,
-            pattern: Pattern { options, syntax: plan.syntax, numeric, required: plan.required },
+            pattern: Pattern {
+                options,
+                syntax: options.syntax(plan.format.separator),
+                numeric,
+                required: plan.required,
+            },
             units_end: plan.units_end,
             head: std::mem::take(&mut plan.head),
             held: Vec::new(),
@@ -109,7 +115,7 @@ impl<'a> Body<'a> {
         if self.pattern.numeric.len() == 1 {
             (0..blanks).for_each(|_| self.notices.add_line(NoticeKind::BlankLine, line, b""));
         }
-        let is_total = self.first_has_text && self.rows > 1 && footer::is_total(record.field(0));
+        let is_total = self.first_has_text && self.rows > 1 && is_total(record.field(0));
         self.total = is_total.then(|| Notice::new(NoticeKind::TotalRow, record.line, record.text()));
         self.rows += 1;
         self.is_apart = false;
