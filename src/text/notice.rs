@@ -45,20 +45,8 @@ macro_rules! kinds {
             $($(#[$doc])* $kind,)*
         }
 
-        impl NoticeKind {
-            /// Its name in JSON and in C, such as `mixed_column`.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$kind => $name,)*
-                }
-            }
-
-            fn words(self) -> &'static str {
-                match self {
-                    $(Self::$kind => $words,)*
-                }
-            }
-        }
+        /// The name and the words of each kind, in order.
+        const TEXTS: &[(&str, &str)] = &[$(($name, $words)),*];
     };
 }
 
@@ -118,6 +106,13 @@ kinds! {
          settle it";
 }
 
+impl NoticeKind {
+    /// Its name in JSON and in C, such as `mixed_column`.
+    pub fn name(self) -> &'static str {
+        TEXTS[self as usize].0
+    }
+}
+
 impl Notice {
     pub(super) fn new(kind: NoticeKind, line: u64, text: &[u8]) -> Notice {
         Notice { kind, line, column: None, text: quoted(text), count: 1 }
@@ -141,7 +136,7 @@ impl fmt::Display for Notice {
         if *kind == NoticeKind::More {
             return write!(f, "and {count} more of the kind `{text}`");
         }
-        write!(f, "{} {}", self.subject(), kind.words())?;
+        write!(f, "{} {}", self.subject(), TEXTS[*kind as usize].1)?;
         match (count, column) {
             (1, Some(_)) => f.write_str(" (1 cell)"),
             (_, Some(_)) => write!(f, " ({count} cells)"),
@@ -166,8 +161,8 @@ impl Notices {
 
     pub fn add(&mut self, notice: Notice) {
         let name = notice.kind.name();
-        if let Some(more) = self.0.iter_mut().find(|more| more.kind == NoticeKind::More && more.text == name)
-        {
+        let counts_the_rest = |more: &&mut Notice| more.kind == NoticeKind::More && more.text == name;
+        if let Some(more) = self.0.iter_mut().find(counts_the_rest) {
             more.count += 1;
         } else if self.0.iter().filter(|listed| listed.kind == notice.kind).count() < LISTED {
             self.0.push(notice);

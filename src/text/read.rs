@@ -11,7 +11,7 @@ use super::guess::plan;
 use super::notice::Notices;
 use super::out_of_memory::ensure_room;
 use super::rows::Body;
-use super::{Column, Dataset, PackedText, ReadError, ReadOptions};
+use super::{Column, Dataset, Notice, PackedText, ReadError, ReadOptions, Separator};
 use crate::NA;
 
 /// `late_text` has the fields, in order, that an earlier pass found to be text. If this pass fails because text that
@@ -33,27 +33,35 @@ pub(super) fn read(
     let mut builders: Vec<_> = plan.fields.into_iter().map(|field| Builder::new(field, options)).collect();
 
     let text = Cursor::new(input.sample).chain(input.rest.unwrap_or_else(|| Box::new(io::empty())));
-    let (mut records, mut record) =
-        (RowReader::new(text, options.syntax(format.separator)), Record::default());
+    let mut records = RowReader::new(text, options.syntax(format.separator));
+    let mut record = Record::default();
     records.skip_lines(format.skip)?;
     if format.header {
         records.next(&mut record)?;
     }
     let mut context = Context { row: 0, line: 0, usual: format.separator.usual_mark(), options };
     let (mut stage, mut row) = (Stage::new(options.storage), vec![NA; builders.len()]);
-    let mut store = |record: &Record| {
-        context.line = record.line;
-        for (index, slot) in row.iter_mut().enumerate() {
-            *slot = match builders[index].add_quickly(record.field_and_rest(index), &context) {
-                Some(value) => value,
-                None => add(&mut builders, index, record.cell(index), &context)?,
-            };
-        }
-        context.row += 1;
-        stage.push(&row, &mut builders)
-    };
+    let is_lone = format.separator == Separator::None && builders.len() == 1;
     while records.next(&mut record)? {
-        body.take(&record, &mut store)?;
+        body.take(&record, &mut |record: &Record| {
+            context.line = record.line;
+            for (index, slot) in row.iter_mut().enumerate() {
+                *slot = match builders[index].add_quickly(record.field_and_rest(index), &context) {
+                    Some(value) => value,
+                    None => add(&mut builders, index, record.cell(index), &context)?,
+                };
+            }
+            context.row += 1;
+            stage.push(&row, &mut builders)
+        })?;
+        // In a lone column, a short number just below a row of data can only be another, so it needs no checks.
+        if is_lone && context.line == record.line && builders[0].values.is_some() {
+            records.take_lines(|text, len| {
+                let Some(value) = builders[0].add_quickly((text, len), &context) else { return Ok(false) };
+                (context.row, body.rows) = (context.row + 1, body.rows + 1);
+                stage.push(&[value], &mut builders).map(|()| true)
+            })?;
+        }
     }
     body.finish();
     stage.flush(&mut builders, true)?;
@@ -63,22 +71,17 @@ pub(super) fn read(
         builders.pop();
     }
     ensure_room(size_of::<Column>() * builders.len())?;
-    if let Some(error) = bad_cells(&builders, false, |column| options.strict && column.is_mostly_numbers()) {
+    refuse_bad_cells(&builders, false, |column| options.strict && column.is_mostly_numbers())?;
+    if let Some((_, error)) = builders.iter().filter_map(Builder::ambiguity).min_by_key(|&(line, _)| line) {
         return Err(error);
     }
-    let ambiguities = builders.iter().zip(1..).filter_map(|(column, position)| column.ambiguity(position));
-    if let Some((_, error)) = ambiguities.min_by_key(|&(line, _)| line) {
-        return Err(error);
-    }
-    if let Some(error) = bad_cells(&builders, true, |column| column.has_lost_text(options)) {
-        *late_text = (0..builders.len()).filter(|&index| builders[index].has_lost_text(options)).collect();
-        return Err(error);
-    }
+    *late_text = (0..builders.len()).filter(|&index| builders[index].has_lost_text(options)).collect();
+    refuse_bad_cells(&builders, true, |column| column.has_lost_text(options))?;
 
     let mut columns = Vec::new();
     columns.try_reserve_exact(builders.len())?;
-    for (builder, position) in builders.into_iter().zip(1..) {
-        let mut column = builder.finish(position, &context, |notice| body.notices.add(notice))?;
+    for builder in builders {
+        let mut column = builder.finish(&context, &mut body.notices)?;
         column.values.iter_mut().try_for_each(waiting_rows::finish)?;
         columns.push(column);
     }
@@ -93,29 +96,26 @@ pub(super) fn read(
 #[inline]
 fn add(builders: &mut [Builder], index: usize, cell: &[u8], context: &Context<'_>) -> Result<f64, ReadError> {
     loop {
-        match builders[index].add(cell, context)? {
+        let mark = match builders[index].add(cell, context)? {
             Added::Value(value) => return Ok(value),
-            Added::Mark(mark) => {
-                builders.iter_mut().for_each(|column| _ = column.field.mark.get_or_insert(mark))
-            }
-        }
+            Added::Mark(mark) => Some(mark),
+        };
+        builders.iter_mut().for_each(|column| column.field.mark = column.field.mark.or(mark));
     }
 }
 
-/// The error that names the first bad cell of each column that `is_refused`, if there is any.
-fn bad_cells(
+/// Fails if any column `is_refused`, naming the first bad cell of each.
+fn refuse_bad_cells(
     builders: &[Builder],
     is_text_lost: bool,
     is_refused: impl Fn(&Builder) -> bool,
-) -> Option<ReadError> {
-    let refused = || builders.iter().zip(1..).filter(|(column, _)| is_refused(column));
-    if let Err(error) = ensure_room(512 * refused().count()) {
-        return Some(error);
-    }
-    let mut others: Vec<_> = refused().filter_map(|(column, position)| column.bad_cell(position)).collect();
-    others.sort_by_key(|notice| notice.line);
-    let first = (!others.is_empty()).then(|| others.remove(0))?;
-    let column = first.column?.0;
+) -> Result<(), ReadError> {
+    let refused = || builders.iter().filter(|column| is_refused(column));
+    ensure_room(512 * refused().count())?;
+    let mut cells: Vec<Notice> = refused().filter_map(Builder::bad_cell).collect();
+    cells.sort_by_key(|notice| notice.line);
+    let mut cells = cells.into_iter();
+    let Some(Notice { line, column: Some((column, _)), text, .. }) = cells.next() else { return Ok(()) };
     let name = builders[column - 1].field.name.clone();
-    Some(ReadError::BadCell { line: first.line, column, name, text: first.text, others, is_text_lost })
+    Err(ReadError::BadCell { line, column, name, text, others: cells.collect(), is_text_lost })
 }

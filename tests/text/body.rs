@@ -14,6 +14,7 @@ fn ruled_lines_comments_and_repeated_headers_are_passed_over() {
         ("-----", RuledLine),
         ("---,---", RuledLine),
         ("=== ===", RuledLine),
+        ("```", RuledLine),
         ("# a remark", Comment),
         ("a,b", RepeatedHeader),
     ];
@@ -56,4 +57,21 @@ fn what_a_row_follows_is_no_footer_and_nor_is_a_row() {
 fn a_blank_line_that_could_be_a_missing_value_is_reported() {
     assert_eq!(notices(&read("x\n1.5\n\n\n2.5\n\n")), [(BlankLine, 3, "", 2)]);
     assert_eq!(notices(&read("a,b\n1.5,2\n\n3.5,4\n")), []);
+}
+
+#[test]
+fn a_lone_column_keeps_count_of_its_lines_whatever_interrupts_its_numbers() {
+    let values: Vec<f64> = (0..30_000).map(|n| f64::from(n * 37 - 5000) / 100.0).collect();
+    let run: String = values.iter().map(|value| format!("{value}\n")).collect();
+    for end in ["\n", "\r\n", "\r"] {
+        let data =
+            read(format!("x\n{run}\n{run}# a remark\n{run}NA\n{run}\nSource: a gauge").replace('\n', end));
+        assert_numbers(&data, &[&[&values[..], &values, &values, &[NA], &values].concat()]);
+        let expected = [
+            (BlankLine, 30_002, "", 1),
+            (Comment, 60_003, "# a remark", 1),
+            (Footer, 120_006, "Source: a gauge", 1),
+        ];
+        assert_eq!(notices(&data), expected);
+    }
 }

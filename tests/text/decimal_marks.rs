@@ -16,7 +16,13 @@ fn a_column_of_text_does_not_sway_the_others() {
 }
 
 #[test]
-fn nor_does_a_column_that_the_user_calls_text() {
+fn a_column_is_text_though_its_only_word_is_in_a_row_with_no_number() {
+    let data = read("host,secs\n192.168.100.200,1.234\nlocalhost,\n192.168.100.201,2.512\n");
+    assert_numbers(&data, &[&[1.234, compact_vec::NA, 2.512]]);
+}
+
+#[test]
+fn a_column_that_the_user_calls_text_does_not_sway_the_others() {
     let file = "host,secs\n192.168.100.200,1.234\n192.168.100.201,2.512\n";
     assert_numbers(&read_with(ReadOptions::new().text("host"), file), &[&[1.234, 2.512]]);
 }

@@ -27,7 +27,7 @@ fn a_separator_that_splits_every_line_evenly_beats_spaces() {
 }
 
 #[test]
-fn it_does_so_with_no_header_too() {
+fn an_even_separator_beats_spaces_with_no_header_too() {
     for above in ["", "Sales\n"] {
         assert_numbers(&read(format!("{above}Jan 2024\t3.5\nFeb 2024\t4.25\n")), &[&[3.5, 4.25]]);
     }

@@ -15,7 +15,7 @@ use gzip::Gzip;
 use other_formats::{SIGNATURES, is_json};
 
 const SAMPLE_BYTES: usize = 256 << 10;
-const SAMPLE_LINES: usize = 20;
+const SAMPLE_LINES: u64 = 20;
 
 /// Text in UTF-8 or Windows-1252. Which it is may show only on the last line, so cells are decoded one by one.
 pub struct Input<'a> {
@@ -51,10 +51,8 @@ impl<'a> Input<'a> {
             sample.try_reserve(SAMPLE_BYTES)?;
             let count = stream.by_ref().take(SAMPLE_BYTES as u64).read_to_end(&mut sample)?;
             lines += count_line_ends(&sample[sample.len() - count..]);
-            if count < SAMPLE_BYTES
-                || lines.saturating_sub(skip) > SAMPLE_LINES as u64
-                || sample.len() > MAX_LINE
-            {
+            let has_enough = lines.saturating_sub(skip) > SAMPLE_LINES || sample.len() > MAX_LINE;
+            if count < SAMPLE_BYTES || has_enough {
                 break count < SAMPLE_BYTES;
             }
         };

@@ -54,9 +54,8 @@ impl Cell {
         }
         match cell {
             // A date or a time.
-            [b'0'..=b'9', _, _, b'0'..=b'9', b'-', ..] | [_, b'/' | b':', b'0'..=b'9', ..] => {
-                Some(Cell::Text)
-            }
+            [b'0'..=b'9', _, _, b'0'..=b'9', b'-', ..] => Some(Cell::Text),
+            [_, b'/' | b':', b'0'..=b'9', ..] => Some(Cell::Text),
             [b'0'..=b'9', ..] => None,
             // Most words are told at once from those that mean a number or none.
             [first @ (b'A'..=b'Z' | b'a'..=b'z'), ..]

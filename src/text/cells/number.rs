@@ -7,12 +7,10 @@ use crate::text::Decimal;
 /// From here on, not every whole number is a double.
 pub const EXACT_LIMIT: f64 = (1u64 << 53) as f64;
 
-/// The no-break, narrow no-break and thin spaces in UTF-8.
-const WIDE_SPACES: [&[u8]; 3] = [b"\xC2\xA0", b"\xE2\x80\xAF", b"\xE2\x80\x89"];
-
-/// What may group thousands besides the other mark and the wide spaces: a space and an apostrophe, and the no-break
-/// space and curly apostrophe of Windows-1252, and the latter in UTF-8.
-const GROUPERS: [&[u8]; 5] = [b" ", b"'", b"\xA0", b"\x92", b"\xE2\x80\x99"];
+/// What may group thousands besides the other mark: a space or an apostrophe; the no-break space and curly apostrophe
+/// of Windows-1252; and in UTF-8 the no-break, narrow no-break and thin spaces, and the curly apostrophe.
+const GROUPERS: [&[u8]; 8] =
+    [b" ", b"'", b"\xA0", b"\x92", b"\xC2\xA0", b"\xE2\x80\xAF", b"\xE2\x80\x89", b"\xE2\x80\x99"];
 
 /// The hyphen, the minus sign, and the en dash that typesetters put for it.
 const MINUSES: [&[u8]; 3] = [b"-", "\u{2212}".as_bytes(), "\u{2013}".as_bytes()];
@@ -55,7 +53,7 @@ fn in_rust_form(cell: &[u8], mark: Decimal) -> Option<SmallVec<[u8; 64]>> {
     let starts_a_group = rest[0] != b'0';
     let lead = copy_digits(&mut rest, &mut out);
     let other_mark = [mark.other().byte()];
-    let mut groupers = [&other_mark[..]].into_iter().chain(WIDE_SPACES).chain(GROUPERS);
+    let mut groupers = [&other_mark[..]].into_iter().chain(GROUPERS);
     let may_group = rest.len() > 3 && rest[0] != mark.byte() && starts_a_group && (1..=3).contains(&lead);
     let grouper = if may_group { groupers.find(|grouper| rest.starts_with(grouper)) } else { None };
     if let Some(grouper) = grouper {
@@ -89,12 +87,10 @@ fn in_rust_form(cell: &[u8], mark: Decimal) -> Option<SmallVec<[u8; 64]>> {
 }
 
 fn copy_sign(rest: &mut &[u8], out: &mut SmallVec<[u8; 64]>) {
-    if let Some(after) = MINUSES.iter().find_map(|minus| rest.strip_prefix(*minus)) {
+    let after_minus = MINUSES.iter().find_map(|minus| rest.strip_prefix(*minus));
+    if let Some(after) = after_minus.or(rest.strip_prefix(b"+")) {
         *rest = after;
-        out.push(b'-');
-    } else if let Some(after) = rest.strip_prefix(b"+") {
-        *rest = after;
-        out.push(b'+');
+        out.push(if after_minus.is_some() { b'-' } else { b'+' });
     }
 }
 

@@ -14,7 +14,7 @@ use crate::text::{Decimal, Notice, NoticeKind, ReadError};
 /// What came of adding a field.
 pub enum Added {
     Value(f64),
-    /// Nothing was added, as the field shows the decimal mark: settle every column, then add it again.
+    /// Nothing was added, as the field shows the decimal mark. Give that to the columns with none, and add it again.
     Mark(Decimal),
 }
 
@@ -91,10 +91,8 @@ impl Builder {
                 self.proofs = if has_grouping(cell) { PROOFS } else { self.proofs + 1 };
             }
             // A point that groups thousands is a surprise anywhere, and a decimal comma is one without semicolons.
-            if matches!(read, Cell::Either(written, _) if written != mark)
-                || (mark, context.usual) == (Decimal::Comma, Decimal::Point)
-                    && !matches!(read, Cell::Plain(_))
-            {
+            let is_odd_comma = context.usual == Decimal::Point && !matches!(read, Cell::Plain(_));
+            if is_odd_comma || matches!(read, Cell::Either(written, _) if written != mark) {
                 self.note(doubt_of(mark), cell, context)?;
             }
         }

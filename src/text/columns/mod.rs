@@ -7,7 +7,7 @@ pub mod waiting_rows;
 
 use crate::CompactVec;
 use crate::text::guess::Field;
-use crate::text::notice::quoted;
+use crate::text::notice::{Notices, quoted};
 use crate::text::{Column, Decimal, Notice, NoticeKind, ReadError, ReadOptions};
 pub use add_cell::Added;
 use ambiguous_cells::Unsettled;
@@ -69,31 +69,26 @@ impl Builder {
         options.keep_text && self.values.is_none() && self.text.is_none()
     }
 
-    /// Its first text, if it has numbers too. `position` counts from 1.
-    pub fn bad_cell(&self, position: usize) -> Option<Notice> {
+    /// The notice of its first text, if it has any.
+    pub fn bad_cell(&self) -> Option<Notice> {
         let notice = self.notices.iter().find(|notice| notice.kind == NoticeKind::MixedColumn)?;
-        Some(self.placed(Notice { count: self.texts, ..notice.clone() }, position))
+        Some(self.placed(notice.clone()))
     }
 
-    fn placed(&self, notice: Notice, position: usize) -> Notice {
-        Notice { column: Some((position, quoted(self.field.name.as_bytes()))), ..notice }
+    fn placed(&self, notice: Notice) -> Notice {
+        let count = if notice.kind == NoticeKind::MixedColumn { self.texts } else { notice.count };
+        Notice { column: Some((self.field.position, quoted(self.field.name.as_bytes()))), count, ..notice }
     }
 
-    /// Its first cell like `1,234`, if nothing has told what that is.
-    pub fn ambiguity(&self, position: usize) -> Option<(u64, ReadError)> {
-        let Notice { line, text, .. } =
-            self.unsettled.as_ref().filter(|_| self.field.mark.is_none())?.notice.clone();
-        Some((line, ReadError::Ambiguous { line, column: position, name: self.field.name.clone(), text }))
+    /// The line of its first cell like `1,234` and the error for it, if nothing has told what that is.
+    pub fn ambiguity(&self) -> Option<(u64, ReadError)> {
+        let Field { position, name, mark, .. } = &self.field;
+        let Notice { line, text, .. } = self.unsettled.as_ref().filter(|_| mark.is_none())?.notice.clone();
+        Some((line, ReadError::Ambiguous { line, column: *position, name: name.clone(), text }))
     }
 
-    /// The finished column. It gives its notices to `report`. `position` counts from 1.
-    pub fn finish(
-        mut self,
-        position: usize,
-        context: &Context<'_>,
-        mut report: impl FnMut(Notice),
-    ) -> Result<Column, ReadError> {
-        let options = context.options;
+    /// The finished column. It adds its notices to `all`.
+    pub fn finish(mut self, context: &Context<'_>, all: &mut Notices) -> Result<Column, ReadError> {
         // Markers mean a missing value only among numbers.
         if self.numbers == 0 && !self.notices.is_empty() {
             (self.values, self.notices) = (None, Vec::new());
@@ -112,16 +107,13 @@ impl Builder {
             match notice.kind {
                 // A few numbers among names or codes are no surprise.
                 NoticeKind::MixedColumn if self.texts > 9 * self.numbers => {}
-                NoticeKind::MixedColumn => {
-                    report(self.placed(Notice { count: self.texts, ..notice }, position))
-                }
                 NoticeKind::DecimalComma | NoticeKind::DecimalPoint if self.proofs == PROOFS => {}
-                _ => report(self.placed(notice, position)),
+                _ => all.add(self.placed(notice)),
             }
         }
         let decimal = self.field.mark.filter(|_| self.values.is_some());
         let (text, packed_text) = match self.text.filter(|_| self.values.is_none()).map(Packer::finish) {
-            Some(text) if !options.pack_text => (Some(text.unpack()?), None),
+            Some(text) if !context.options.pack_text => (Some(text.unpack()?), None),
             packed => (None, packed),
         };
         Ok(Column { name: self.field.name, values: self.values, text, packed_text, decimal })

@@ -38,7 +38,7 @@ impl Stage {
     }
 
     /// Adds a row, which has a value for each of `builders`.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, row: &[f64], builders: &mut [Builder]) -> Result<(), ReadError> {
         if self.waiting == 0 {
             self.begin(builders)?;
@@ -48,10 +48,8 @@ impl Stage {
             if places.end > slab.len() {
                 lengthen(slab)?;
             }
-            slab.as_mut_slice()[places]
-                .iter_mut()
-                .zip(columns)
-                .for_each(|(place, &column)| *place = row[column]);
+            let places = &mut slab.as_mut_slice()[places];
+            places.iter_mut().zip(columns).for_each(|(place, &column)| *place = row[column]);
         }
         self.waiting += 1;
         if self.waiting == self.limit { self.flush(builders, false) } else { Ok(()) }

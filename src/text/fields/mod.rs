@@ -49,9 +49,8 @@ impl Record {
     /// The bytes from that field on, so that a short one can be loaded as a word, and its length.
     #[inline]
     pub fn field_and_rest(&self, index: usize) -> (&[u8], usize) {
-        self.spans
-            .get(index)
-            .map_or((&[], 0), |&[start, end]| (&self.bytes[start as usize..], (end - start) as usize))
+        let [start, end] = self.spans.get(index).copied().unwrap_or_default();
+        (&self.bytes[start as usize..], (end - start) as usize)
     }
 
     /// The field at `index` without the spaces around it.
@@ -91,9 +90,9 @@ impl Record {
     /// Whether it is a line drawn with dashes or the like.
     #[inline]
     pub fn is_ruled(&self) -> bool {
-        let is_stroke = |three: &[u8]| matches!(three, b"---" | b"===" | b"___" | b"~~~" | b"###");
+        let is_stroke = |three: &[u8]| matches!(three, b"---" | b"===" | b"___" | b"~~~" | b"###" | b"```");
         // Most rows begin with a digit, and testing for one first spares them the search.
-        self.text().iter().all(|byte| !byte.is_ascii_digit() && b"-=_~#*+|:,; \t\"".contains(byte))
+        self.text().iter().all(|byte| !byte.is_ascii_digit() && b"-=_~#`*+|:,; \t\"".contains(byte))
             && (self.text().windows(3).any(is_stroke) || self.len() == 1 && self.cell(0).len() >= 10)
     }
 

@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use super::byte_search::find;
 use super::{Record, Syntax};
 use crate::text::out_of_memory::ensure_room;
 use crate::text::{MAX_COLUMNS, MAX_LINE, ReadError};
@@ -67,6 +68,20 @@ impl<R: Read> RowReader<R> {
         Ok(())
     }
 
+    /// Passes the lines at hand, unsplit, for as long as `take` accepts them. It gets the text from a line on, and
+    /// the line's length.
+    pub fn take_lines<E>(&mut self, mut take: impl FnMut(&[u8], usize) -> Result<bool, E>) -> Result<(), E> {
+        while let Some(end) = find(&self.buffer, self.at, *b"\n\r") {
+            let ends_cr_lf = self.after_cr && self.buffer[self.at] == b'\n';
+            if !ends_cr_lf && !take(&self.buffer[self.at..], end - self.at)? {
+                break;
+            }
+            (self.at, self.after_cr) = (end, ends_cr_lf);
+            self.pass_byte();
+        }
+        Ok(())
+    }
+
     /// Reads the next row into `record`, or returns false at the end. An empty line is a row too.
     #[inline]
     pub fn next(&mut self, record: &mut Record) -> Result<bool, ReadError> {
@@ -80,8 +95,8 @@ impl<R: Read> RowReader<R> {
             if record.len() > MAX_COLUMNS {
                 return Err(ReadError::TooManyColumns { line, limit: MAX_COLUMNS });
             } else if is_whole {
-                (self.at, self.line, self.after_cr) =
-                    (self.at + record.text().len(), record.last_line, false);
+                self.at += record.text().len();
+                (self.line, self.after_cr) = (record.last_line, false);
                 self.pass_byte();
                 return Ok(true);
             } else if rest.len() > MAX_LINE {

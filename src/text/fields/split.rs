@@ -15,9 +15,7 @@ impl Record {
         self.escaped.clear();
         (self.line, self.has_quotes, self.stray_quote) = (line, false, None);
         let end = match syntax.separator {
-            Separator::Whitespace => {
-                self.find_fields::<true>(text, [b' ', b'\t', b'\n', b'\r'], syntax.quotes)
-            }
+            Separator::Whitespace => self.find_fields::<true>(text, *b" \t\n\r", syntax.quotes),
             other => self.find_plain_fields(text, other.delimiter()).or_else(|| {
                 self.spans.clear();
                 self.find_fields::<false>(text, [other.delimiter(), b'\n', b'\r', b'\r'], syntax.quotes)

@@ -75,7 +75,7 @@ pub fn guess<'a>(rows: impl Iterator<Item = &'a Row>, fields: &mut [Field], sepa
         let has_points = votes.either[Decimal::Point as usize] > 0 && usual == Decimal::Point;
         field.mark = match file {
             Some(_) => votes.verdict(usual).filter(is_clear).or(file),
-            // A column with no mark would settle that of the whole file at its first telling cell.
+            // Only columns of text get a mark here. Without one, their cells would settle the file's as it is read.
             None => votes.verdict(usual).or((votes.is_text && has_points).then_some(Decimal::Point)),
         };
     }

@@ -53,7 +53,7 @@ impl Layout {
         };
         // Of two that name as many, the upper is the header and the lower its units or a row, unless the upper is
         // set apart, or is a title that only spaces have split.
-        let mut best: Option<(usize, isize)> = None;
+        let mut best: Option<(usize, i64)> = None;
         for (at, score) in (0..lines.len()).filter_map(|at| Some((at, score(at)?))) {
             let is_title = |above: usize| {
                 rows[above].record.last_line + ((at - above) as u64) < rows[at].record.line
@@ -88,18 +88,15 @@ impl Layout {
             (None, None) => guessed,
         };
         let first = match (header, options.skip) {
-            (Some(header), _) => {
-                (header + 1..lines.len()).find(|&at| !lines[at].is_units()).unwrap_or(lines.len())
-            }
+            (Some(top), _) => (top + 1..lines.len()).find(|&at| !lines[at].is_units()).unwrap_or(lines.len()),
             (None, Some(_)) => 0,
             (None, None) => guessed.unwrap_or(first_data),
         };
         let one_short = header.is_some_and(one_short);
+        let has_corner = |at: usize| rows[at].record.cell(0).is_empty();
         let is_doubtful = options.header.is_none()
             && match header {
-                Some(at) if has_numbers && lines[at].unlike == 0 => {
-                    !one_short && !rows[at].record.cell(0).is_empty()
-                }
+                Some(at) if has_numbers && lines[at].unlike == 0 => !one_short && !has_corner(at),
                 Some(at) => lines[at].like > 0 && !one_short || rows[at].has_number(),
                 None => lines[first].could_be_labels,
             };
@@ -109,13 +106,7 @@ impl Layout {
 
 /// How well `row` names the columns, or `None` if its width rules it out. A name counts 2, and 1 each time that it is
 /// repeated. A unit, or a label that ends in a colon, is no name.
-fn naming_score(
-    row: &Row,
-    data: &Row,
-    shape: &Shape,
-    separator: Separator,
-    one_short: bool,
-) -> Option<isize> {
+fn naming_score(row: &Row, data: &Row, shape: &Shape, separator: Separator, one_short: bool) -> Option<i64> {
     let names = row.names(separator, shape.filled);
     // A sentence has spaces after its commas, where the rows have none.
     let is_sentence = row.is_spaced(separator) && !data.is_spaced(separator);
@@ -133,7 +124,7 @@ fn naming_score(
     let different = named.iter().collect::<HashSet<_>>().len();
     let corner = one_short || names.first().is_some_and(|name| name.is_empty());
     let flaws = [is_sentence, row.is_comment(), names.len() > shape.width].into_iter().filter(|&flaw| flaw);
-    fits.then(|| (named.len() + different + 2 * usize::from(corner)) as isize - flaws.count() as isize)
+    fits.then(|| (named.len() + different + 2 * usize::from(corner)) as i64 - flaws.count() as i64)
 }
 
 /// Whether the first fields below the header `rows[0]` could be R's row names: all different, and each text or a

@@ -28,6 +28,8 @@ pub struct Plan {
 }
 
 pub struct Field {
+    /// Its position in the file, counting from 1.
+    pub position: usize,
     /// Its name in the header, if it `is_named` there, and else one such as `V3`.
     pub name: String,
     pub is_named: bool,
@@ -86,29 +88,28 @@ pub fn plan(input: &Input<'_>, options: &ReadOptions, notices: &mut Notices) -> 
     let (width, required) = (shape.width.max(names.len()), shape.filled.max(names.len()));
     names.resize(width, None);
     let field = |(index, name): (usize, Option<String>)| {
-        let (position, is_named) = (index + usize::from(!row_names), name.is_some());
-        let name = name.unwrap_or_else(|| format!("V{position}"));
-        let is_text = position == 0 || options.text.contains(&name);
+        let (number, is_named) = (index + usize::from(!row_names), name.is_some());
+        let name = name.unwrap_or_else(|| format!("V{number}"));
+        let is_text = number == 0 || options.text.contains(&name);
         let has_text = is_text || data.iter().any(|row| row.cell(index) == Cell::Text);
         let is_numeric = shape.numeric.get(index) == Some(&true);
-        Field { name, is_named, mark: options.decimal, is_numeric, is_text, has_text }
+        Field { position: index + 1, name, is_named, mark: options.decimal, is_numeric, is_text, has_text }
     };
     let mut fields: Vec<Field> = names.into_iter().enumerate().map(field).collect();
     if let Some(name) = options.text.iter().find(|&name| fields.iter().all(|field| field.name != *name)) {
-        return Err(ReadError::BadOption {
-            option: "text",
-            value: name.clone(),
-            expected: "a column's name",
-        });
+        let (option, expected) = ("text", "a column's name");
+        return Err(ReadError::BadOption { option, value: name.clone(), expected });
     }
+    let head: Vec<_> = above.iter().rev().take(4).map(|row| row.record.text().to_vec()).collect();
     if options.decimal.is_none() {
-        // The words of a remark, a repeated header or a line of totals do not make a column text.
+        // The words of a footer, a comment, a repeated header or a line of totals do not make a column text.
+        let body = &data[..data.iter().rposition(Row::has_number).map_or(0, |last| last + 1)];
         let fits = |row: &&Row| options.fill || row.cells.len() >= required && row.record.filled() <= width;
-        let is_data = |row: &&Row| row.has_number() && !row.is_comment() && !is_total(row.record.cell(0));
-        decimal_mark::guess(data.iter().filter(fits).filter(is_data), &mut fields, separator);
+        let is_head = |row: &Row| head.iter().any(|line| line == row.record.text());
+        let is_data = |row: &&Row| !is_head(row) && !row.is_comment() && !is_total(row.record.cell(0));
+        decimal_mark::guess(body.iter().filter(fits).filter(is_data), &mut fields, separator);
     }
     let units_end = above.last().map_or(0, |row| row.record.last_line);
-    let head = above.iter().rev().take(4).map(|row| row.record.text().to_vec()).collect();
     Ok(Plan { format, fields, required, units_end, head })
 }
 

@@ -44,9 +44,8 @@ impl Trial {
         let header_fits = header.is_some_and(|header| {
             // One name short is a fit too, but for a lone name: `1,5` below it is likelier a number than a named row.
             let has_all = header.len() >= shape.filled || layout.one_short && shape.filled > 2;
-            has_all
-                && rows[top].names(separator, shape.filled).len() <= shape.width
-                && !is_unsplit(header, separator)
+            let names = rows[top].names(separator, shape.filled).len();
+            has_all && names <= shape.width && !is_unsplit(header, separator)
         });
 
         let most = |test: &dyn Fn(&Row) -> bool| 2 * data.iter().filter(|row| test(row)).count() > data.len();
@@ -95,8 +94,7 @@ impl Trial {
             && shape.filled > 1
             && data.iter().all(|row| is_full(row) && is_regular(row) || row.is_comment())
             && table.iter().any(|row| must_be_split(row, separator.delimiter()));
-        let line = |at: usize| rows[at.min(rows.len() - 1)].record.line;
-        let lines = [top, layout.first, end.saturating_sub(1)].map(line);
+        let lines = [top, layout.first, end.max(1) - 1].map(|at| rows[at.min(rows.len() - 1)].record.line);
         Some(Trial { separator, score: Score { tier, regular, digits, header_fits }, lines, is_even })
     }
 

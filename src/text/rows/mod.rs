@@ -11,7 +11,6 @@ use crate::text::notice::Notices;
 use crate::text::out_of_memory::ensure_room;
 use crate::text::{Notice, NoticeKind, ReadError, ReadOptions};
 use pattern::Pattern;
-use stray_quotes::check_quoted_lines;
 
 pub struct Body<'a> {
     pattern: Pattern<'a>,
@@ -22,8 +21,8 @@ pub struct Body<'a> {
     held: Vec<Record>,
     /// Whether the last line was blank or ruled.
     is_apart: bool,
-    /// The first of the blank lines since the last row, and their number.
-    blanks: (u64, usize),
+    /// For a lone column, the first of the blank lines since the last row, and their number.
+    blanks: Option<(u64, usize)>,
     /// The notice for the last row, if that looks like one of totals.
     total: Option<Notice>,
     pub notices: Notices,
@@ -52,7 +51,7 @@ impl<'a> Body<'a> {
             head: std::mem::take(&mut plan.head),
             held: Vec::new(),
             is_apart: false,
-            blanks: (0, 0),
+            blanks: None,
             total: None,
             notices,
             rows: 0,
@@ -67,13 +66,13 @@ impl<'a> Body<'a> {
     pub fn take(&mut self, record: &Record, sink: &mut impl Sink) -> Result<(), ReadError> {
         // In one column, `""` is how a writer tells a missing value from a blank line.
         if record.filled() == 0 && !(record.has_quotes && self.pattern.numeric.len() == 1) {
-            self.blanks = (if self.blanks.1 == 0 { record.line } else { self.blanks.0 }, self.blanks.1 + 1);
+            self.blanks.get_or_insert((record.line, 0)).1 += 1;
             self.blank_rows += 1;
             self.is_apart = true;
             return Ok(());
         }
         if record.line != record.last_line {
-            check_quoted_lines(record, &self.pattern, &mut self.notices)?;
+            stray_quotes::check_lines(record, &self.pattern, &mut self.notices)?;
         }
         if let Some(kind) = self.reason_to_pass(record) {
             *(if kind == NoticeKind::Comment { &mut self.comment_rows } else { &mut self.other_rows }) += 1;
@@ -111,12 +110,13 @@ impl<'a> Body<'a> {
         if let Some(index) = record.stray_quote {
             self.notices.add_line(NoticeKind::StrayQuote, record.line, record.cell(index));
         }
-        let (line, blanks) = std::mem::take(&mut self.blanks);
-        if self.pattern.numeric.len() == 1 {
-            (0..blanks).for_each(|_| self.notices.add_line(NoticeKind::BlankLine, line, b""));
+        if let Some((line, count)) = self.blanks.take_if(|_| self.pattern.numeric.len() == 1) {
+            (0..count).for_each(|_| self.notices.add_line(NoticeKind::BlankLine, line, b""));
         }
-        let is_total = self.first_has_text && self.rows > 1 && is_total(record.field(0));
-        self.total = is_total.then(|| Notice::new(NoticeKind::TotalRow, record.line, record.text()));
+        if self.first_has_text {
+            let is_total = self.rows > 1 && is_total(record.field(0));
+            self.total = is_total.then(|| Notice::new(NoticeKind::TotalRow, record.line, record.text()));
+        }
         self.rows += 1;
         self.is_apart = false;
         sink(record)

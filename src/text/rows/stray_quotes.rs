@@ -7,11 +7,7 @@ use crate::text::out_of_memory::ensure_room;
 use crate::text::{NoticeKind, ReadError};
 
 /// Fails if each line of `record` is a row of numbers by itself, and adds a notice if some look like rows.
-pub fn check_quoted_lines(
-    record: &Record,
-    pattern: &Pattern<'_>,
-    notices: &mut Notices,
-) -> Result<(), ReadError> {
+pub fn check_lines(record: &Record, pattern: &Pattern<'_>, notices: &mut Notices) -> Result<(), ReadError> {
     if pattern.options.quotes.is_some() {
         return Ok(());
     }
