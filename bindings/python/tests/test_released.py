@@ -1,0 +1,20 @@
+"""What users stored with an earlier release opens whole."""
+
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from released.sample import sample
+from support import assert_same, storage
+
+FOLDER = Path(__file__).with_name("released")
+
+
+@pytest.mark.parametrize(
+    ("read", "name"), [(pd.read_pickle, "frame.pickle"), (pd.read_parquet, "frame.parquet")]
+)
+def test_a_file_of_release_fbd4e44_opens_compact(read, name):
+    frame, expected = read(FOLDER / name), sample()
+    assert list(storage(frame)) == list(expected.columns)
+    assert storage(frame)["byte"][0] == 1
+    assert_same(frame.set_axis(expected.columns, axis=1), expected)
