@@ -11,13 +11,13 @@ Importing the package registers the dtype ``"compact"``.
 True
 """
 
-from . import _pandas
 from ._array import CompactArray
 from ._dtype import CompactDtype
 from ._frames import compact, expand, report
-from ._from_arrow import from_arrow
+from ._io.from_arrow import from_arrow
+from ._io.to_arrow import to_arrow
 from ._native import __version__ as __version__
-from ._to_arrow import to_arrow
+from ._wrappers import install as _pandas
 
 __all__ = ["CompactArray", "CompactDtype", "compact", "expand", "from_arrow", "report", "to_arrow"]
 

@@ -57,14 +57,14 @@ class CompactDtype(ExtensionDtype):
         """Beside any other dtype, this one counts as float64."""
         if all(isinstance(dtype, CompactDtype) for dtype in dtypes):
             return self
-        from ._pandas import common_dtype
+        from ._wrappers.install import common_dtype
 
         return common_dtype(
             [np.dtype(float) if isinstance(dtype, CompactDtype) else dtype for dtype in dtypes]
         )
 
     def __from_arrow__(self, array: Any) -> CompactArray:
-        from ._from_arrow import array_from_arrow
+        from ._io.from_arrow import array_from_arrow
 
         return array_from_arrow(array)
 

@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from pandas.api.extensions import ExtensionArray, no_default
 from pandas.api.types import infer_dtype, pandas_dtype
 
-from . import _pandas
-from ._convert import Doubles
-from ._dtype import CompactDtype, is_compact
-from ._reductions import ReducingArray
+from .._convert import Doubles
+from .._dtype import CompactDtype, is_compact
+from .._wrappers import install as _pandas
+from .reductions import ReducingArray
 
 
 class CompactArray(ReducingArray):

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ._array import CompactArray
-from ._dtype import is_compact
-from ._frames import as_frame
+from .._array import CompactArray
+from .._dtype import is_compact
+from .._frames import as_frame
 
 BATCH = 65_536
 

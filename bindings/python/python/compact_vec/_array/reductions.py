@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ._operators import OperatorArray
+from .operators import OperatorArray
 
 
 def _numpy_method(name: str) -> Callable[..., Any]:

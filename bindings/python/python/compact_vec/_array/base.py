@@ -13,9 +13,9 @@ from pandas.api.extensions import ExtensionArray
 from pandas.api.indexers import check_array_indexer
 from pandas.api.types import is_integer, is_list_like
 
-from ._convert import Doubles, to_double, to_doubles
-from ._dtype import DTYPE, CompactDtype
-from ._native import Store
+from .._convert import Doubles, to_double, to_doubles
+from .._dtype import DTYPE, CompactDtype
+from .._native import Store
 
 # The values that are decoded at a time where the whole is not needed. Two such blocks fit in a core's cache.
 BLOCK = 16_384
@@ -26,7 +26,7 @@ _BAD_INDEX = (
 )
 
 
-class StoredArray(ExtensionArray):
+class BaseArray(ExtensionArray):
     """Some rows of a store. A slice is another range of the same store, and so shares writes."""
 
     _store: Store

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._array import CompactArray
-from ._convert import InexactError, to_doubles
-from ._native import Store
-from ._to_arrow import BATCH, ArrowStream, pyarrow_module
+from .._array import CompactArray
+from .._convert import InexactError, to_doubles
+from .._native import Store
+from .to_arrow import BATCH, ArrowStream, pyarrow_module
 
 
 def from_arrow(stream: ArrowStream) -> pd.DataFrame:

@@ -15,8 +15,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._convert import Doubles
-from ._dtype import DTYPE, PORTABLE_NAME, CompactDtype, is_compact
+from .._convert import Doubles
+from .._dtype import DTYPE, PORTABLE_NAME, CompactDtype, is_compact
 
 _ROWS_AT_A_TIME = 65_536
 

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ._convert import Doubles
-from ._native import Store
-from ._stored import BLOCK, StoredArray
+from .._convert import Doubles
+from .._native import Store
+from .base import BLOCK, BaseArray
 
 _COMPARISONS = {np.less, np.less_equal, np.equal, np.not_equal, np.greater_equal, np.greater}
 # These are exactly rounded, so a block at a time gives the same bits as all at once.
@@ -44,7 +44,7 @@ def _binary(
     return method
 
 
-class OperatorArray(StoredArray):
+class OperatorArray(BaseArray):
     """Adds the operators."""
 
     __array_priority__ = 1000
@@ -89,7 +89,7 @@ class OperatorArray(StoredArray):
 
     def _is_operand(self, other: object) -> bool:
         """Whether `other` is a number, or as many doubles as there are here."""
-        if isinstance(other, StoredArray) or (type(other) is np.ndarray and other.dtype == np.float64):
+        if isinstance(other, BaseArray) or (type(other) is np.ndarray and other.dtype == np.float64):
             return other.shape == self.shape
         return isinstance(other, float) or (type(other) in (int, np.int64) and abs(other) <= 2**53)  # type: ignore[arg-type]
 
@@ -111,7 +111,7 @@ class OperatorArray(StoredArray):
             [(inputs[0], plain_inputs[0])] if method == "at" else zip(outputs, plain_outputs, strict=True)
         )
         for target, values in written:
-            if isinstance(target, StoredArray):
+            if isinstance(target, BaseArray):
                 target[:] = values
         return outputs[0] if len(outputs) == 1 else result
 
@@ -119,7 +119,7 @@ class OperatorArray(StoredArray):
 def _apply(ufunc: np.ufunc, left: Any, right: Any, length: int) -> NDArray[Any]:
     """`ufunc(left, right)`, with no more than a block of each decoded at once."""
     result = np.zeros(length, bool) if ufunc in _COMPARISONS else np.empty(length)
-    if ufunc in _COMPARISONS and isinstance(left, StoredArray) and np.isscalar(right):
+    if ufunc in _COMPARISONS and isinstance(left, BaseArray) and np.isscalar(right):
         store, span = left._span()
         store.compare(span, ufunc.__name__, float(right), result)  # type: ignore[arg-type]
         return result
@@ -134,7 +134,7 @@ def _block_reader(operand: Any) -> Callable[[int, int], Any]:
     """A function that gives the operand's values from a start to an end, valid until its next call."""
     if isinstance(operand, np.ndarray):
         return lambda start, end: operand[start:end]
-    if not isinstance(operand, StoredArray):
+    if not isinstance(operand, BaseArray):
         return lambda start, end: operand
     store, (first, _) = operand._span()
     buffer = np.empty(min(BLOCK, len(operand)))
@@ -148,7 +148,7 @@ def _block_reader(operand: Any) -> Callable[[int, int], Any]:
 
 
 def _decoded(value: Any) -> Any:
-    return value._decode() if isinstance(value, StoredArray) else value
+    return value._decode() if isinstance(value, BaseArray) else value
 
 
 def _unboxed(value: Any) -> Any:

@@ -1,0 +1,5 @@
+"""The array classes."""
+
+from .methods import CompactArray
+
+__all__ = ["CompactArray"]

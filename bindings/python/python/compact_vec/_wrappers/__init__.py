@@ -1,0 +1,1 @@
+"""What pandas has no hook for."""
