@@ -4,16 +4,20 @@
 
 use compact_vec::CompactSlice;
 
+use crate::BUFFER;
+
 const LANES: usize = 8;
 const LEAF: usize = 128;
-/// The most values that are decoded at a time: few enough to stay in the first-level cache.
-const BUFFER: usize = 2048;
 
 /// What `numpy.sum` gives for `values`. With `skip_nan`, each NaN counts as zero, as it does in pandas.
-pub fn sum(values: CompactSlice<'_>, skip_nan: bool) -> f64 {
+///
+/// NumPy before 2.3 sums `run` values at a time in this way, and adds those sums from first to last.
+pub fn sum(values: CompactSlice<'_>, skip_nan: bool, run: usize) -> f64 {
     let buffer = &mut [0.0; BUFFER];
     // NumPy starts from +0, so no sum is -0.
-    0.0 + if skip_nan { stored::<true>(values, buffer) } else { stored::<false>(values, buffer) }
+    values.chunks(run).fold(0.0, |sum, run| {
+        sum + if skip_nan { stored::<true>(run, buffer) } else { stored::<false>(run, buffer) }
+    })
 }
 
 fn half(len: usize) -> usize {

@@ -11,7 +11,9 @@ use parking_lot::RwLock;
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
 
-/// The values from which a call releases the GIL. Getting it back can take longer than a shorter call does.
+use crate::fork::Permit;
+
+/// A call that goes through fewer values than this keeps the GIL, as getting it back can take longer than the call.
 const LONG: usize = 4096;
 
 pub struct Shared(RwLock<CompactVec>);
@@ -36,6 +38,11 @@ impl Shared {
         detached(py, || read(&self.0.read()))
     }
 
+    /// Fills `out` with the values from `start` on. The caller must have released the GIL with [`detached`].
+    pub fn decode_detached(&self, start: usize, out: &mut [f64]) {
+        self.0.read().view(..).decode_into(start, out);
+    }
+
     /// Runs `write`, which must not touch Python. It always releases the GIL, as one value can widen all the others.
     pub fn write<R: Send>(
         &self,
@@ -46,9 +53,14 @@ impl Shared {
     }
 }
 
-/// Runs `work` without the GIL.
+/// Runs `work` without the GIL, unless another thread is about to fork.
 pub fn detached<R: Send>(py: Python<'_>, work: impl FnOnce() -> PyResult<R> + Send) -> PyResult<R> {
-    py.detach(|| catching(work))
+    let Some(permit) = Permit::new(py) else { return catching(work) };
+    py.detach(|| {
+        // Dropped before the GIL is taken again, since a thread that forks holds the GIL while it waits for this.
+        let _permit = permit;
+        catching(work)
+    })
 }
 
 /// Turns a panic into a `RuntimeError`. PyO3's own `PanicException` would pass through `except Exception`.

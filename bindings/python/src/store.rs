@@ -1,13 +1,13 @@
 //! The class `Store`. `_native.pyi` describes its methods.
 
-use compact_vec::{CompactSlice, CompactVec, Comparison};
+use compact_vec::{CompactSlice, CompactVec};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadwriteArray1};
-use pyo3::exceptions::{PyIndexError, PyValueError};
+use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 
 use crate::derive::{Source, with_room};
 use crate::shared::{Shared, detached, no_memory};
-use crate::{bytes, pairwise};
+use crate::{BUFFER, bytes, compare, pairwise, whole};
 
 /// The start and the end of a run of values.
 type Span = (usize, usize);
@@ -101,6 +101,10 @@ impl Store {
         self.0.read(py, 0, |vec| Ok(vec.width()))
     }
 
+    fn bits(&self, py: Python<'_>) -> PyResult<usize> {
+        self.0.read(py, 0, |vec| Ok(8 * vec.width()))
+    }
+
     fn scheme(&self, py: Python<'_>) -> PyResult<Option<String>> {
         self.0.read(py, 0, |vec| Ok(vec.scheme().map(|scheme| scheme.to_string())))
     }
@@ -117,12 +121,26 @@ impl Store {
         })
     }
 
+    fn decode_whole(
+        &self,
+        py: Python<'_>,
+        start: usize,
+        mut out: PyReadwriteArray1<'_, i64>,
+    ) -> PyResult<()> {
+        let out = out.as_slice_mut()?;
+        self.scan(py, (start, start + out.len()), |values| {
+            whole::decode(values, out);
+            Ok(())
+        })
+    }
+
     fn copy(&self, py: Python<'_>, span: Span) -> PyResult<Store> {
         self.derive(py, span, len(span), |values| values.copy())
     }
 
-    fn negative(&self, py: Python<'_>, span: Span) -> PyResult<Store> {
-        self.derive(py, span, len(span), |values| values.map(|value| -value))
+    fn negative(&self, py: Python<'_>, span: Span, is_whole: bool) -> PyResult<Store> {
+        // Integers have no -0, and subtracting from +0 gives none.
+        self.derive(py, span, len(span), |values| values.map(|x| if is_whole { 0.0 - x } else { -x }))
     }
 
     fn absolute(&self, py: Python<'_>, span: Span) -> PyResult<Store> {
@@ -145,8 +163,13 @@ impl Store {
         self.derive(py, span, mask.len(), |values| values.filter(mask))
     }
 
-    fn sum(&self, py: Python<'_>, span: Span, skip_nan: bool) -> PyResult<f64> {
-        self.scan(py, span, |values| Ok(pairwise::sum(values, skip_nan)))
+    #[pyo3(signature = (span, skip_nan, run = None))]
+    fn sum(&self, py: Python<'_>, span: Span, skip_nan: bool, run: Option<usize>) -> PyResult<f64> {
+        self.scan(py, span, |values| Ok(pairwise::sum(values, skip_nan, run.unwrap_or(values.len()).max(1))))
+    }
+
+    fn sum_whole(&self, py: Python<'_>, span: Span) -> PyResult<Option<f64>> {
+        self.scan(py, span, |values| Ok(whole::sum(values)))
     }
 
     fn min(&self, py: Python<'_>, span: Span) -> PyResult<Option<f64>> {
@@ -177,18 +200,34 @@ impl Store {
         other: f64,
         mut out: PyReadwriteArray1<'_, bool>,
     ) -> PyResult<()> {
-        let comparison = match ufunc {
-            "less" => Comparison::Less,
-            "less_equal" => Comparison::LessOrEqual,
-            "equal" => Comparison::Equal,
-            "not_equal" => Comparison::NotEqual,
-            "greater_equal" => Comparison::GreaterOrEqual,
-            "greater" => Comparison::Greater,
-            _ => return Err(PyValueError::new_err(format!("{ufunc} is not a comparison"))),
-        };
+        let comparison = compare::named(ufunc)?;
         let out = out.as_slice_mut()?;
         self.scan(py, span, |values| {
             values.compare_into(comparison, other, out);
+            Ok(())
+        })
+    }
+
+    fn compare_pairs(
+        &self,
+        py: Python<'_>,
+        start: usize,
+        ufunc: &str,
+        other: &Store,
+        other_start: usize,
+        mut out: PyReadwriteArray1<'_, bool>,
+    ) -> PyResult<()> {
+        // Two blocks are in use at once, and must fit the cache together.
+        const BLOCK: usize = BUFFER / 2;
+        let (comparison, out) = (compare::named(ufunc)?, out.as_slice_mut()?);
+        detached(py, || {
+            let (mut left, mut right) = ([0.0; BLOCK], [0.0; BLOCK]);
+            for (done, out) in (0..).step_by(BLOCK).zip(out.chunks_mut(BLOCK)) {
+                let (left, right) = (&mut left[..out.len()], &mut right[..out.len()]);
+                self.0.decode_detached(start + done, left);
+                other.0.decode_detached(other_start + done, right);
+                compare::pairs(comparison, left, right, out);
+            }
             Ok(())
         })
     }
@@ -228,6 +267,14 @@ impl Store {
                 .or_else(|_| vec.try_reserve_exact(values.len()))
                 .map_err(no_memory)?;
             vec.extend_from_slice(values);
+            Ok(())
+        })
+    }
+
+    fn truncate(&self, py: Python<'_>, len: usize) -> PyResult<()> {
+        self.0.write(py, |vec| {
+            vec.truncate(len);
+            vec.shrink_to_fit();
             Ok(())
         })
     }

@@ -1,15 +1,23 @@
 import compact_vec as cv
 import pytest
-from support import assert_compact, weather
+from support import assert_compact, counts, weather
+
+# The plain frame, and what `compact` is to include.
+FRAMES = {"floats": (weather, "float"), "integers": (counts, "number"), "both": (weather, "number")}
 
 
 @pytest.fixture
-def plain():
-    return weather()
+def kind():
+    return "floats"
 
 
 @pytest.fixture
-def small(plain):
-    small = cv.compact(plain)
+def plain(kind):
+    return FRAMES[kind][0]()
+
+
+@pytest.fixture
+def small(kind, plain):
+    small = cv.compact(plain, FRAMES[kind][1])
     assert_compact(small)
     return small

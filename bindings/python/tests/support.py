@@ -1,5 +1,6 @@
 """Sample data, and comparison by bits."""
 
+import functools
 import subprocess
 import sys
 import textwrap
@@ -7,13 +8,24 @@ import textwrap
 import compact_vec as cv
 import numpy as np
 import pandas as pd
+import pytest
 
+PANDAS = tuple(map(int, pd.__version__.split(".")[:2]))
+COPY_ON_WRITE = PANDAS >= (3, 0) or pd.get_option("mode.copy_on_write") is True
 ROWS = 20_000
 FLOATS = ["temp", "humid", "speed", "hour", "rain"]
+
+# Runs a test of the fixtures `plain` and `small` on compact floats, on compact integers, and on both.
+every_kind = pytest.mark.parametrize("kind", ["floats", "integers", "both"])
 
 
 def weather(rows=ROWS, seed=0):
     """Columns like those of real data: decimals, converted units, whole numbers and gaps."""
+    return _weather(rows, seed).copy()
+
+
+@functools.cache
+def _weather(rows, seed):
     rng = np.random.default_rng(seed)
 
     def with_gaps(values, share):
@@ -27,9 +39,17 @@ def weather(rows=ROWS, seed=0):
             "hour": rng.integers(0, 24, rows).astype(float),
             "rain": rng.integers(0, 60, rows) / 100,
             "site": rng.choice(["EWR", "JFK", "LGA"], rows),
-            "day": rng.integers(1, 32, rows),
+            "day": rng.integers(1, 32, rows, dtype=np.int64),
         }
     )
+
+
+def counts(rows=ROWS, seed=0):
+    """A frame with the labels of `weather`, in which all the numbers are int64."""
+    frame = weather(rows, seed)
+    scales = {"temp": 10, "humid": 100, "speed": 1, "hour": 1, "rain": 100}
+    whole = {name: (frame[name].fillna(0) * scale).round().astype("int64") for name, scale in scales.items()}
+    return frame.assign(**whole).copy()
 
 
 def bits(values):
@@ -42,7 +62,7 @@ def storage(data):
     return {
         name: (column.array._store.width(), column.array.nbytes)
         for name, column in frame.items()
-        if column.dtype == "compact"
+        if column.dtype in ("compact", "compact_int")
     }
 
 
@@ -52,7 +72,7 @@ def assert_compact(frame, names=FLOATS):
 
 
 def assert_same(result, expected):
-    """The same labels, types and bits, but that `result` may be compact where `expected` is float64."""
+    """The same labels, types and bits, but that `result` may be compact where `expected` is plain."""
     if isinstance(expected, pd.DataFrame):
         result = cv.expand(result)
         pd.testing.assert_frame_equal(result, expected, check_exact=True)

@@ -132,6 +132,14 @@ def test_overlapping_write():
     assert_same(array, model)
 
 
+def test_augmented_assignment_is_in_place():
+    array = original = cv.CompactArray([1, 4, 9])
+    view = array[1:]
+    array += 1
+    array *= array
+    assert array is original and view.tolist() == [25, 100]
+
+
 def test_ufuncs_write_back():
     array = cv.CompactArray([1, 4, 9])
     assert np.sqrt(array, out=array) is array

@@ -12,9 +12,10 @@ import pyarrow.csv
 import pyarrow.dataset
 import pyarrow.parquet
 import pytest
-from support import FLOATS, ROWS, assert_compact, assert_same, run_python, storage
+from support import FLOATS, ROWS, assert_compact, assert_same, every_kind, run_python, storage
 
 
+@every_kind
 def test_the_stream_is_repeatable_and_in_batches(plain, small):
     before, stream = storage(small), cv.to_arrow(small, batch_size=3000)
     for _ in range(2):
@@ -108,6 +109,31 @@ def test_integers_with_nulls_are_never_rounded():
         cv.CompactDtype().__from_arrow__(pa.array([big, None]))
 
 
+@pytest.mark.parametrize("include", ["number", "all"])
+def test_include_is_that_of_compact(plain, include):
+    plain = plain.assign(name=[None, *map(str, range(1, ROWS))], big=2**60, short=np.int8(1))
+    plain.loc[5, "site"] = None
+    table = pa.Table.from_pandas(plain)
+    back = cv.from_arrow(pa.Table.from_batches(table.to_batches(3000)), include)
+    pd.testing.assert_frame_equal(back, cv.compact(table.to_pandas(), include), check_exact=True)
+    assert back.day.dtype == "compact_int" and (back.site.dtype == "category") == (include == "all")
+
+
+@pytest.mark.parametrize("kept", [pa.int8(), pa.string(), pa.dictionary(pa.int32(), pa.string())])
+def test_a_column_that_is_kept_does_not_hold_its_batch(kept):
+    rows, held = 100_000, []
+    other = pa.array(np.ones(rows, np.int8))
+    other = other.cast(pa.string()).dictionary_encode() if pa.types.is_dictionary(kept) else other.cast(kept)
+
+    def batches():
+        for _ in range(20):
+            held.append(pa.total_allocated_bytes())
+            yield pa.record_batch([pa.repeat(1.5, rows) for _ in range(5)] + [other], names=list("abcdef"))
+
+    cv.from_arrow(pa.RecordBatchReader.from_batches(next(batches()).schema, batches()))
+    assert held[-1] - held[0] < 20 * other.nbytes + 2 * 5 * 8 * rows
+
+
 def test_bad_streams():
     with pytest.raises(TypeError, match="__arrow_c_stream__"):
         cv.from_arrow("file.parquet")
@@ -150,6 +176,7 @@ def test_streams_never_hold_a_column_at_full_size(tmp_path):
     assert float(printed) < 2
 
 
+@every_kind
 def test_files_open_with_and_without_the_package(plain, small, tmp_path):
     small.to_parquet(tmp_path / "small.parquet")
     small.to_feather(tmp_path / "small.feather")

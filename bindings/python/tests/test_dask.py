@@ -21,6 +21,11 @@ def client(tmp_path_factory):
 
 
 @pytest.fixture
+def kind():
+    return "both"
+
+
+@pytest.fixture
 def plain():
     return weather().drop(columns="site").assign(row=lambda frame: frame.index)
 
@@ -45,6 +50,7 @@ def test_workers_have_the_registrations(client):
         "d.shuffle('hour', shuffle_method='tasks')",
         "d.shuffle('hour', shuffle_method='p2p')",
         "d.sort_values('humid')",
+        "d.sort_values('day')",
         "d.set_index('humid').reset_index()",
         "d.merge(d[['row', 'day']], on='row', shuffle_method='p2p', broadcast=False)",
         "d.merge(d.groupby('hour').day.max().reset_index(), on='hour', shuffle_method='tasks')",
@@ -54,7 +60,7 @@ def test_workers_have_the_registrations(client):
 def test_partitions_stay_compact(client, operation, plain, small):
     parts = partitions(client, eval(operation, {"d": split(small)}))
     for part in parts:
-        assert_compact(part)
+        assert_compact(part, [*FLOATS, "row"])
     expected = eval(operation, {"d": split(plain)}).compute()
     assert_same(*(frame.sort_values("row", ignore_index=True) for frame in (pd.concat(parts), expected)))
 
@@ -64,6 +70,9 @@ def test_partitions_stay_compact(client, operation, plain, small):
     [
         "d.sum()",
         "d.temp.mean()",
+        "d.day * 10**9",
+        "d.day.shift()",
+        "d.groupby('day').row.sum()",
         "d.std()",
         "d.temp.quantile(0.3)",
         "d.describe()",

@@ -1,12 +1,11 @@
-"""Everyday operations: each gives the bits that float64 gives, and leaves its input as it was stored."""
+"""Everyday operations: each gives the bits that plain columns give, and leaves its input as it was stored."""
 
 import io
 
-import compact_vec as cv
 import numpy as np
 import pandas as pd
 import pytest
-from support import FLOATS, assert_compact, assert_same, storage
+from support import COPY_ON_WRITE, FLOATS, assert_compact, assert_same, every_kind, storage
 
 # Expressions of a frame `d`, its float columns `f`, and its column `s`, which has gaps.
 OPERATIONS = """
@@ -46,7 +45,7 @@ s.between(-1, 1)
 s.isin([0.5, 1, np.nan]), s.isin(d.rain), d.day.isin(d.hour)
 s + 1, 1 - s, s * 1.8, s / 3, 3 / s
 s + d.humid, s - d.day, s * d.speed, s / d.rain, d.day / s
-s // 0.3, s % 0.7, s**2, 2**s, s // 0, divmod(s, 4)
+s // 0.3, s % 0.7, s**2, 2.0**s, 2**d.hour, s // 0, divmod(s, 4)
 s + d.day.astype("Int64")
 s * (d.day > 3), s * True, s + 1j
 f * 2, f - f.mean(), f + f, f.div(d.humid, axis=0)
@@ -102,8 +101,8 @@ d.merge(pd.DataFrame({"hour": [1.0, 2.0, 77.0], "name": list("abc")}), on="hour"
 d.head(50).merge(d.tail(50), left_on="hour", right_on="day", how="left")
 d.join(f.iloc[::2].add_suffix("_even"))
 pd.merge_asof(d.sort_values("humid"), f.head(99).sort_values("humid"), on="humid")
-pd.merge_asof(d.sort_values("humid"), pd.DataFrame({"humid": [20.0, 50.0], "band": [1, 2]}), on="humid")
-pd.merge_asof(pd.DataFrame({"humid": [20.0, 50.0]}), f.sort_values("humid"), on="humid", tolerance=0.5)
+pd.merge_asof(d.sort_values("humid"), bands.assign(band=[1, 2]), on="humid")
+pd.merge_asof(bands, f.sort_values("humid"), on="humid", tolerance=1)
 pd.concat([d, d.head()]), pd.concat([f, f], axis=1)
 pd.concat([s, pd.Series([np.pi])]), pd.concat([s, d.day]), pd.concat([s.head(), d.site.head()])
 d.pivot_table(index="hour", columns="site", values="temp")
@@ -111,7 +110,8 @@ pd.crosstab(d.hour, d.site)
 f.head(99).melt(), f.head(99).stack(), f.head(9).T
 d.groupby(["hour", "site"]).temp.first().unstack()
 d.set_index("humid").sort_index().loc[20:30], d.set_index("hour").loc[3.0], d.set_index("hour").loc[[3, 4]]
-d.set_index("temp").loc[np.nan], "text" in d.set_index("hour").index, d.set_index(["hour", "rain"]).index[3]
+d.set_index("temp").loc[s.max(skipna=False)], "text" in d.set_index("hour").index
+d.set_index(["hour", "rain"]).index[3]
 d.groupby("temp").rain.max().reindex([0.05, 1.0], method="nearest")
 d.groupby("hour").temp.mean() + d.groupby("day").temp.mean()
 pd.IntervalIndex.from_breaks(d.rain.drop_duplicates().sort_values()).mid
@@ -122,25 +122,59 @@ s.astype("Float64"), d.hour.astype("Int8")
 pd.to_datetime(d.hour, unit="h"), pd.to_timedelta(d.rain, unit="s"), pd.to_numeric(s)
 d.select_dtypes("number").columns
 s.head(300).tolist(), list(s.head(300)), list(d.head().itertuples()), d.head().to_dict()
-repr(d), d.head(200).to_string(), d.head().to_html(), str(s).replace("compact", "float64")
+repr(d), d.head(200).to_string(), d.head().to_html(), str(s).replace(str(s.dtype), "")
 d.head(500).to_csv(), d.head(500).to_csv(float_format="%.1f"), d.head(500).to_json()
 pd.read_csv(io.StringIO(d.to_csv()), dtype={"speed": s.dtype}).speed
 pd.util.hash_pandas_object(d)
 d.equals(d.copy()), s.repeat(2), s.explode()
 s.values.sum(), s.values.max(), d.humid.values.mean(), d.humid.values.std(), np.sum(d.humid.values)
 s.values.reshape(-1, 2), s.values[:, None], s.values.cumsum(), s.values.clip(0, 1), s.values.nonzero()
+d.day * 10**9, d.day * 2**62, d.day - d.day.max(), -d.day, abs(-d.day), d.day / 0, d.day // 0, d.day % 0
+np.arange(len(d)) // d.hour, pd.Series(np.arange(len(d))) % d.hour, divmod(d.index.to_series(), d.hour)
+d.day & 3, d.day | d.day, 5 ^ d.day, ~d.day, d.day & (s > 0), (s > 0) | d.day
+d.day == 2.5, d.day > 2**70, d.day < np.arange(len(d)), d.day + np.arange(len(d)), d.day * np.int8(100)
+d.day.round(-1), d.day.clip(2.5, 7), d.day.where(s > 0, 0.5), d.day.mask(s > 0), d.day.where(s > 0, s)
+d.day.replace(3, np.nan), d.day.replace({3: 0.5, 4: 40}), d.day.replace([1, 2], 0)
+d.day.shift(0), d.day.shift(fill_value=0.5), d.day.reindex([1, 2]), d.day.reindex([-1, 2], fill_value=7)
+d.iloc[d.day], d.take(d.day), d.loc[d.day], np.bincount(d.day), s.head(9).repeat(d.day.head(9))
+pd.Timedelta("1D") * d.day, pd.to_timedelta(d.hour, unit="h") * d.day
+pd.to_datetime(pd.DataFrame({"year": 2020, "month": 1, "day": d.day}))
+d.day.astype("category").cat.codes, pd.get_dummies(d.day).to_numpy(), d.site.head() + d.day.head().astype(str)
+d.head(9).merge(d.tail(9), on="day", how="outer"), d.head(9).merge(d.tail(9), on=["day", "site"], how="right")
+d.head(9).merge(pd.DataFrame({"day": [2**60 + 1, 3]}), how="outer")
+pd.DataFrame({"day": [2**60 + 1, 3]}).merge(d.head(9), how="outer")
+d.head(9).set_index("day").join(d.tail(9).set_index("day").add_suffix("_"), how="outer")
+d.head(9).merge(d.tail(9).set_index("day"), left_on="day", right_index=True, how="outer")
+pd.concat([d.head(), d[["site"]].head()]), pd.concat([d.day, s]), pd.concat([d.head(), d.tail()], axis=1)
+pd.Index(d.day).insert(0, np.nan), pd.Index(d.day).union([0.5, 99]), pd.Index(d.day).get_indexer_for([3.0])
+d.groupby("day").agg({"day": "sum", "temp": "mean"}), d.groupby("site").day.diff()
+d.sort_values("site").groupby("site").humid.agg(["sum", "mean", "min"])
+d.sort_values("site").copy().groupby("site").mean()
+d.sort_values("site").copy().groupby("site").sum(min_count=1), d.head(50).groupby("site").day.prod()
+d.dropna().sort_values("site").copy().groupby("site").mean()
+d.sort_values("site").groupby("site").rain.transform("mean")
+d.humid.set_axis(pd.date_range("2020", periods=len(f), freq="h")).resample("D").sum()
+d.day.set_axis(pd.date_range("2020", periods=len(f), freq="2D")).resample("D").agg(["first", "max", "mean"])
+f.T, f.cumsum(axis=1), f.cummax(axis=1), f.ffill(axis=1), f.interpolate(axis=1), f.quantile(0.5, axis=1)
+f.diff(axis=1), f.shift(axis=1), f.rank(axis=1), f.count(axis=1), f.any(axis=1), f.head(99).nunique(axis=1)
+pd.Series(np.arange(len(d))).where(d.day > 9, s), pd.Series(np.ones(len(d))).mask(d.day > 9, s)
 """.strip().splitlines()
+
+# Some of these pass values that pandas has deprecated, for plain columns too.
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning", "ignore::FutureWarning")
 
 
 def evaluate(operation, frame):
     names = {"d": frame, "f": frame[FLOATS], "s": frame["temp"], "io": io, "np": np, "pd": pd}
-    return eval(operation, names)
+    bands = pd.DataFrame({"humid": np.array([20, 50], frame.humid.dtype.type)})
+    return eval(operation, names | {"bands": bands})
 
 
 def test_there_are_enough():
     assert len(set(OPERATIONS)) >= 80
 
 
+@every_kind
 @pytest.mark.parametrize("operation", OPERATIONS)
 def test_operation(operation, plain, small):
     before = storage(small)
@@ -149,6 +183,7 @@ def test_operation(operation, plain, small):
     assert_same(small, plain)
 
 
+@every_kind
 @pytest.mark.parametrize(
     "operation",
     [
@@ -175,6 +210,7 @@ def test_result_is_float64(operation, small):
     assert evaluate(operation, small).dtype == np.float64
 
 
+@every_kind
 @pytest.mark.parametrize(
     "statement",
     [
@@ -184,29 +220,34 @@ def test_result_is_float64(operation, small):
         "d.loc[d.temp > 5, 'rain'] += 1",
         "d.loc[[9, 3], ['temp', 'humid']] = [[1, 2], [3, np.pi]]",
         "d['temp'] += 1",
+        "d['day'] *= 2**55",
+        "d.loc[d.temp > 5, 'day'] = np.nan",
+        "d.at[3, 'day'] = None",
+        "d.loc[d.temp > 5, 'day'] = d.hour",
+        "d.loc[:, 'day'] = d.hour",
+        "d.replace({'day': {3: np.nan}}, inplace=True)",
+        "s = d.pop('day'); s[s > 9] = np.nan; s.iloc[0] = 2.0; d['day'] = s",
         "d[['temp', 'day', 'rain']] /= 3",
-        "d.loc[:, 'humid'] = np.sqrt(d.humid)",
+        "d.loc[:, 'humid'] = np.sqrt(d.humid).astype(d.humid.dtype.type)",
+        "d.loc[len(d)] = d.iloc[0]",
         "d.fillna({'speed': -1}, inplace=True)",
         "d.update(pd.DataFrame({'temp': [7.0]}, index=[4]))",
     ],
 )
 def test_write(statement, plain, small):
-    earlier, expected_earlier = small.copy(deep=False), plain.copy()
-    for frame in (plain, small):
-        exec(statement, {"d": frame, "np": np, "pd": pd})
+    earlier, expected_earlier = small.copy(deep=not COPY_ON_WRITE), plain.copy()
+    try:
+        exec(statement, {"d": plain, "np": np, "pd": pd})
+    except TypeError:  # int64 refuses a fraction
+        with pytest.raises(TypeError):
+            exec(statement, {"d": small, "np": np, "pd": pd})
+    else:
+        exec(statement, {"d": small, "np": np, "pd": pd})
     assert_same(small, plain)
-    assert list(storage(small)) == FLOATS
+    assert set(storage(small)) >= set(FLOATS) or "len(d)" in statement
     assert_same(earlier, expected_earlier)
 
 
-def test_labels_are_not_looked_up_as_objects(small):
-    assert type(pd.Index(small.temp)._engine) is type(pd.Index([0.5])._engine)
-
-
-def test_without_the_private_names_of_pandas(monkeypatch, plain, small):
-    monkeypatch.setattr(cv._pandas, "_CythonOp", None)
-    monkeypatch.setattr(cv._pandas, "_find_common_type", None)
-    for operation in ("d.groupby('site').temp.max()", "pd.concat([s, d.day])"):
-        assert_same(evaluate(operation, small), evaluate(operation, plain))
-    cv._pandas._wrap("pandas", "DataFrame.no_such_method")(print)
-    assert not hasattr(pd.DataFrame, "no_such_method")
+@every_kind
+def test_labels_are_not_looked_up_as_objects(plain, small):
+    assert type(pd.Index(small.temp)._engine) is type(pd.Index(plain.temp)._engine)

@@ -17,13 +17,34 @@ def test_only_float64_columns_that_shrink_are_converted(plain):
     assert_same(small, plain)
 
     report = cv.report(small)
-    assert list(report.columns) == ["bytes_before", "bytes_after", "width", "scheme", "reason"]
+    assert list(report.columns) == ["bytes_before", "bytes_after", "width", "scheme", "reason", "bits"]
     assert report.bytes_before.tolist() == plain.memory_usage(index=False, deep=True).tolist()
     assert report.bytes_after.tolist() == small.memory_usage(index=False, deep=True).tolist()
     assert report.width[FLOATS].tolist() == [1, 2, 1, 1, 1]
     assert report.scheme[FLOATS].notna().all() and report.reason[FLOATS].isna().all()
     assert "distinct" in report.reason["noise"] and "float32" in report.reason["single"]
     assert f"{report.bytes_after['temp']} bytes" in cv.report(plain).reason["temp"]
+
+
+def test_include_brings_in_integers_and_then_repeated_text(plain):
+    plain = plain.assign(name=[f"row {row}" for row in range(ROWS)], big=2**53 + 1, flag=True)
+    plain["mixed"] = pd.Series(["a", 1] * (ROWS // 2))
+    plain.loc[3, "site"] = np.nan
+    numbers, whole = cv.compact(plain, include="number"), cv.compact(plain, include="all")
+    assert list(storage(numbers)) == list(storage(whole)) == [*FLOATS, "day"]
+    assert_same(numbers, plain)
+    pd.testing.assert_frame_equal(cv.expand(whole), plain.astype({"site": "category"}))
+    with pytest.raises(ValueError, match="include"):
+        cv.compact(plain, include="int")
+
+    before, after = cv.report(plain), cv.report(whole)
+    assert after.bytes_before.tolist() == before.bytes_after.tolist()
+    assert after.bytes_after.tolist() == whole.memory_usage(index=False, deep=True).tolist()
+    assert after.bits[["day", "site", "big", "flag"]].tolist() == [8, 8, 64, 8]
+    assert f'"number") would make it {after.bytes_after["day"]} bytes' in before.reason["day"]
+    assert f'"all") would make it {after.bytes_after["site"]} bytes' in before.reason["site"]
+    assert after.reason[["day", "site"]].isna().all()
+    assert "2**53" in after.reason["big"] and "distinct" in after.reason["name"]
 
 
 def test_memory_usage_is_the_codes_and_little_more(small):

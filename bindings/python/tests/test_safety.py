@@ -1,5 +1,6 @@
 """Threads, panics and refused allocations."""
 
+import os
 import pickle
 import sys
 import threading
@@ -51,6 +52,36 @@ def test_long_calls_release_the_gil(call):
     finally:
         sys.setswitchinterval(interval)
         other.join()
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="it forks")
+def test_a_forked_child_can_use_an_array_that_a_thread_was_using():
+    run_python(
+        """
+        import os, signal, threading
+        import numpy as np, compact_vec as cv
+
+        array, stop = cv.CompactArray(np.arange(3_000_000) % 100.0), threading.Event()
+
+        def use(call):
+            while not stop.is_set():
+                call()
+
+        calls = [array.sum, lambda: array > array, lambda: array.__setitem__(slice(1, 500_000), 5)]
+        threads = [threading.Thread(target=use, args=[call], daemon=True) for call in calls]
+        for thread in threads:
+            thread.start()
+        for _ in range(10):
+            if (child := os.fork()) == 0:
+                signal.alarm(120)
+                array[0] = 7
+                os._exit(int(array[:1].sum() != 7))
+            assert os.waitpid(child, 0)[1] == 0
+        stop.set()
+        for thread in threads:
+            thread.join()
+        """
+    )
 
 
 def test_a_panic_is_an_ordinary_exception_and_frees_the_lock():

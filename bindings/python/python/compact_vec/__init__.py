@@ -1,27 +1,52 @@
-"""A pandas dtype that is smaller than float32 and has the bits of float64.
+"""pandas dtypes that hold float64 and int64 columns in a few bits a value, and give the same results.
 
-Importing the package registers the dtype ``"compact"``.
+Importing the package registers the dtypes ``"compact"`` and ``"compact_int"``.
 
 >>> import compact_vec as cv, numpy as np, pandas as pd
->>> frame = pd.DataFrame({"price": np.arange(100_000) % 5000 / 100})
->>> small = cv.compact(frame)
->>> int(cv.report(small).loc["price", "width"])
-2
+>>> frame = pd.DataFrame({"price": np.arange(100_000) % 5000 / 100, "month": np.arange(100_000) % 12})
+>>> small = cv.compact(frame, include="number")
+>>> cv.report(small)["width"].tolist()
+[2, 1]
 >>> cv.expand(small).equals(frame)
 True
 """
 
-from ._array import CompactArray
-from ._dtype import CompactDtype
-from ._frames import compact, expand, report
+import os
+
+from . import _native, _wrappers
+from ._array import CompactArray, CompactIntArray
+from ._dtype import CompactDtype, CompactIntDtype
+from ._frames import compact, expand
+from ._io.csv import read_csv
 from ._io.from_arrow import from_arrow
+from ._io.parquet import read_parquet
 from ._io.to_arrow import to_arrow
 from ._native import __version__ as __version__
-from ._wrappers import install as _pandas
+from ._report import report
 
-__all__ = ["CompactArray", "CompactDtype", "compact", "expand", "from_arrow", "report", "to_arrow"]
+__all__ = [
+    "CompactArray",
+    "CompactDtype",
+    "CompactIntArray",
+    "CompactIntDtype",
+    "compact",
+    "expand",
+    "from_arrow",
+    "read_csv",
+    "read_parquet",
+    "report",
+    "to_arrow",
+]
 
 # Pickles name these, so the private modules stay free to move.
-CompactArray.__module__ = CompactDtype.__module__ = __name__
+for _class in (CompactArray, CompactDtype, CompactIntArray, CompactIntDtype):
+    _class.__module__ = __name__
 
-_pandas.install(expand)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_native.before_fork,
+        after_in_parent=_native.after_fork_in_parent,
+        after_in_child=_native.after_fork_in_child,
+    )
+
+_wrappers.warn_of_missing()

@@ -17,13 +17,22 @@ from ._dtype import is_compact
 
 Doubles: TypeAlias = NDArray[np.float64]
 
-# Every integer of a smaller size is a double.
-_EXACT_LIMIT = 2.0**53
+# Every integer up to this size is a double.
+EXACT_LIMIT = 2**53
 _NUMBERS = {"floating", "integer", "integer-na", "mixed-integer-float", "decimal", "empty"}
 
 
 class InexactError(ValueError):
-    """An integer, or a long double, that no double equals."""
+    """An integer or a long double that no double equals, or an integer out of the range of "compact_int"."""
+
+
+class NotWholeError(TypeError, ValueError):
+    """A fraction, an infinity or a missing value, where "compact_int" needs a whole number."""
+
+    def __init__(self, message: str, only_gaps: bool = False) -> None:
+        super().__init__(message)
+        # Whether all the values at fault are missing ones.
+        self.only_gaps = only_gaps
 
 
 def to_doubles(values: Any, *, numbers_only: bool = False) -> Doubles:
@@ -37,7 +46,7 @@ def to_doubles(values: Any, *, numbers_only: bool = False) -> Doubles:
     if source.dtype.kind == "O":
         source = np.where(pd.isna(source), np.nan, source)
     if source.dtype.kind in "cmMV" or (numbers_only and not _holds_numbers(source)):
-        raise TypeError(f"Invalid value of type {infer_dtype(source)} for dtype 'compact'")
+        raise TypeError(f"Invalid value of type {infer_dtype(source)} for dtype 'compact' or 'compact_int'")
     try:
         doubles = np.require(source, np.float64, ["C", "A", "E"])
     except OverflowError as error:
@@ -50,12 +59,42 @@ def to_double(value: Any) -> float:
     """A number or a missing value as a double."""
     if isinstance(value, float):
         return value
-    if type(value) is int and abs(value) <= _EXACT_LIMIT:
+    if type(value) is int and abs(value) <= EXACT_LIMIT:
         return float(value)
     return float(to_doubles([value[()] if isinstance(value, np.ndarray) else value], numbers_only=True)[0])
 
 
+def to_wholes(values: Any, *, numbers_only: bool = False) -> Doubles:
+    """As `to_doubles`, but each value must be a whole number within `EXACT_LIMIT`."""
+    source = _to_ndarray(values)
+    doubles = to_doubles(source, numbers_only=numbers_only)
+    if source.dtype.kind not in "iub":
+        wrong = doubles[~np.isfinite(doubles) | (doubles != np.trunc(doubles))]
+        if len(wrong):
+            message = f"Invalid value '{wrong[0]}' for dtype 'compact_int', which holds whole numbers"
+            raise NotWholeError(message, only_gaps=bool(np.isnan(wrong).all()))
+        doubles = doubles + 0.0  # -0 becomes 0
+    if _size(doubles) > EXACT_LIMIT:
+        value = doubles[np.abs(doubles).argmax()]
+        raise InexactError(f"the dtype 'compact_int' cannot hold {value:.0f}, which is beyond 2**53")
+    return doubles
+
+
+def to_whole(value: Any) -> float:
+    """A whole number within `EXACT_LIMIT` as a double."""
+    if type(value) is int and abs(value) <= EXACT_LIMIT:
+        return float(value)
+    return float(to_wholes(np.array([to_double(value)]))[0])
+
+
+def _size(doubles: Doubles) -> float:
+    """The greatest absolute value, or NaN if there is a NaN."""
+    return float(max(-doubles.min(), doubles.max())) if len(doubles) else 0.0
+
+
 def _to_ndarray(values: Any) -> NDArray[Any]:
+    if type(values) is np.ndarray:
+        return values
     if isinstance(values, pd.Series | pd.Index):
         values = values.array
     if isinstance(values, np.ma.MaskedArray):
@@ -81,8 +120,10 @@ def _holds_numbers(source: NDArray[Any]) -> bool:
 def _check_exact(source: NDArray[Any], doubles: Doubles) -> None:
     if source.dtype.kind == "f":
         wrong = source[(source != doubles) & ~np.isnan(source)] if source.itemsize > 8 else []
+    elif _size(doubles) < EXACT_LIMIT:
+        return
     else:
-        large = np.flatnonzero((doubles >= _EXACT_LIMIT) | (doubles <= -_EXACT_LIMIT))
+        large = np.flatnonzero((doubles >= EXACT_LIMIT) | (doubles <= -EXACT_LIMIT))
         pairs = zip(source[large].tolist(), doubles[large].tolist(), strict=True)
         wrong = [value for value, double in pairs if _integer(value) not in (None, double)]
     if len(wrong):

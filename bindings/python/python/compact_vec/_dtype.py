@@ -1,33 +1,26 @@
-"""The dtype."""
+"""The two dtypes."""
 
 from __future__ import annotations
 
 import builtins
 import importlib
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import Any, ClassVar
 
 import numpy as np
 from pandas.api.extensions import ExtensionDtype, register_extension_dtype
-
-if TYPE_CHECKING:
-    from ._array import CompactArray
-
-# The dtype's name in Parquet and Feather files. NumPy takes it for float64, so pandas opens those files
-# without this package; and NumPy never writes it, so with the package it can stand for the dtype.
-PORTABLE_NAME = "|f8"
+from pandas.core.dtypes.cast import find_common_type  # type: ignore[attr-defined]
 
 
-@register_extension_dtype
-class CompactDtype(ExtensionDtype):
-    """The dtype ``"compact"``: float64 values in 1, 2, 4 or 8 bytes each. NaN is the missing value."""
+class BaseDtype(ExtensionDtype):
+    """What the two dtypes share. Each stands for a NumPy dtype, whose results it gives."""
 
-    name = "compact"
-    type = np.float64
-    kind = "f"
     na_value = np.nan
     itemsize = 8  # of a decoded value
     _is_numeric = True
+    _plain: ClassVar[np.dtype[Any]]
+    # The array class enters itself here, so that this module need not import it.
+    _array_type: ClassVar[builtins.type[Any]]
 
     def __repr__(self) -> str:
         return self.name
@@ -41,37 +34,57 @@ class CompactDtype(ExtensionDtype):
             importlib.import_module("compact_vec.dask")
 
     @classmethod
-    def construct_array_type(cls) -> builtins.type[CompactArray]:
+    def construct_array_type(cls) -> builtins.type[Any]:
         """The class of the arrays that have this dtype."""
-        from ._array import CompactArray
-
-        return CompactArray
-
-    @classmethod
-    def construct_from_string(cls, string: str) -> ExtensionDtype:
-        """The dtype, if `string` names it; otherwise raises `TypeError`."""
-        is_portable = isinstance(string, str) and string == PORTABLE_NAME
-        return cls() if is_portable else super().construct_from_string(string)
+        return cls._array_type
 
     def _get_common_dtype(self, dtypes: list[Any]) -> Any:
-        """Beside any other dtype, this one counts as float64."""
-        if all(isinstance(dtype, CompactDtype) for dtype in dtypes):
-            return self
-        from ._wrappers.install import common_dtype
+        """The two dtypes together make compact floats. Beside other dtypes, they count as plain."""
+        if all(isinstance(dtype, BaseDtype) for dtype in dtypes):
+            return FLOAT if FLOAT in dtypes else INTEGER
+        return find_common_type([plain_dtype(dtype) for dtype in dtypes])
 
-        return common_dtype(
-            [np.dtype(float) if isinstance(dtype, CompactDtype) else dtype for dtype in dtypes]
-        )
-
-    def __from_arrow__(self, array: Any) -> CompactArray:
-        from ._io.from_arrow import array_from_arrow
-
-        return array_from_arrow(array)
+    def __from_arrow__(self, array: Any) -> Any:
+        return self._array_type._from_arrow(array)
 
 
-DTYPE = CompactDtype()
+@register_extension_dtype
+class CompactDtype(BaseDtype):
+    """The dtype ``"compact"``: float64 values in as few bits as they need. NaN is the missing value."""
+
+    name = "compact"
+    type = np.float64
+    kind = "f"
+    _plain = np.dtype(np.float64)
+
+
+@register_extension_dtype
+class CompactIntDtype(BaseDtype):
+    """The dtype ``"compact_int"``: int64 values from -2**53 to 2**53, in as few bits as they need.
+
+    Like int64 it holds no missing value. An operation that brings one in gives the dtype ``"compact"``.
+    """
+
+    name = "compact_int"
+    type = np.int64
+    kind = "i"
+    _plain = np.dtype(np.int64)
+
+
+FLOAT = CompactDtype()
+INTEGER = CompactIntDtype()
 
 
 def is_compact(values: object) -> bool:
-    """Whether an array, series or index has the dtype."""
-    return isinstance(getattr(values, "dtype", None), CompactDtype)
+    """Whether an array, series or index has either dtype."""
+    return isinstance(getattr(values, "dtype", None), BaseDtype)
+
+
+def plain_dtype(dtype: Any) -> Any:
+    """The NumPy dtype that a compact dtype stands for. Any other dtype is returned as it is."""
+    return dtype._plain if isinstance(dtype, BaseDtype) else dtype
+
+
+def decoded(values: Any) -> Any:
+    """A compact array, series or index as a NumPy array. Anything else is returned as it is."""
+    return values.to_numpy() if is_compact(values) else values

@@ -1,34 +1,44 @@
-"""`compact`, `expand` and `report`: whole frames, series and arrays."""
+"""`compact` and `expand`: whole frames, series and arrays."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, overload
+from typing import Any, overload
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from pandas.api.extensions import ExtensionArray
 
-from ._array import CompactArray
-from ._dtype import is_compact
+from ._columns import Include, check_include, compacted, values_of
+from ._dtype import decoded, is_compact, plain_dtype
 
-_PLAIN_WIDTH = 8
+_ALWAYS_COPIES_ON_WRITE = int(pd.__version__.split(".")[0]) >= 3
 
 
 @overload
-def compact(data: pd.DataFrame) -> pd.DataFrame: ...
+def compact(data: pd.DataFrame, include: Include = ...) -> pd.DataFrame: ...
 @overload
-def compact(data: pd.Series[Any]) -> pd.Series[Any]: ...
+def compact(data: pd.Series[Any], include: Include = ...) -> pd.Series[Any]: ...
 @overload
-def compact(data: NDArray[Any] | ExtensionArray) -> NDArray[Any] | ExtensionArray: ...
-def compact(data: Any) -> Any:
-    """A frame, series or 1-D array like `data`, in which the float64 columns that shrink are compact.
+def compact(data: NDArray[Any] | ExtensionArray, include: Include = ...) -> NDArray[Any] | ExtensionArray: ...
+def compact(data: Any, include: Include = "float") -> Any:
+    """A frame, series or 1-D array like `data`, in which the columns that shrink are converted.
+
+    `include` says which are tried:
+
+    ``"float"``
+        float64 becomes ``"compact"``.
+    ``"number"``
+        Also, int64 becomes ``"compact_int"``, unless a value is beyond 2**53.
+    ``"all"``
+        Also, text becomes pandas' ``"category"``, if at most half of its values are distinct.
 
     Other columns and the index stay as they are, and `report` tells why. Columns that are compact already are
     stored afresh, which narrows one that writes have widened. `data` is not changed.
     """
-    return _map_columns(data, _compacted)
+    check_include(include)
+    return map_columns(data, lambda values: compacted(values, include))
 
 
 @overload
@@ -36,13 +46,13 @@ def expand(data: pd.DataFrame) -> pd.DataFrame: ...
 @overload
 def expand(data: pd.Series[Any]) -> pd.Series[Any]: ...
 @overload
-def expand(data: NDArray[Any] | CompactArray) -> NDArray[Any]: ...
+def expand(data: NDArray[Any] | ExtensionArray) -> NDArray[Any]: ...
 def expand(data: Any) -> Any:
-    """A frame, series or 1-D array like `data`, in which compact columns and labels are plain float64.
+    """A frame, series or 1-D array like `data`, in which compact columns and labels are float64 and int64.
 
-    `data` is not changed.
+    Categories stay categories. `data` is not changed.
     """
-    result = _map_columns(data, lambda values: np.asarray(values) if is_compact(values) else None)
+    result = map_columns(data, lambda values: decoded(values) if is_compact(values) else None)
     if isinstance(result, pd.DataFrame | pd.Series):
         result.index = _expanded_labels(result.index)
     if isinstance(result, pd.DataFrame):
@@ -50,44 +60,37 @@ def expand(data: Any) -> Any:
     return result
 
 
-class _Row(NamedTuple):
-    bytes_before: int
-    bytes_after: int
-    width: int | None
-    scheme: str | None
-    reason: str | None
-
-
-def report(data: pd.DataFrame | pd.Series[Any] | NDArray[Any] | ExtensionArray) -> pd.DataFrame:
-    """A frame with a row for each column of `data`, which tells how that column is stored.
-
-    ``bytes_before``
-        What it takes when it is not compact.
-    ``bytes_after``
-        What it takes now.
-    ``width``
-        The bytes of one stored value, if the column is compact or float64.
-    ``scheme``
-        How the stored codes stand for values, if there are codes.
-    ``reason``
-        Why it is no smaller, if it is not.
-    """
-    frame = as_frame(data)
-    rows = [_describe(column) for _, column in frame.items()]
-    dtypes = {
-        "bytes_before": "int64",
-        "bytes_after": "int64",
-        "width": "Int64",
-        "scheme": "str",
-        "reason": "str",
-    }
-    return pd.DataFrame(rows, index=frame.columns, columns=list(_Row._fields)).astype(dtypes)
-
-
 def as_frame(data: Any) -> pd.DataFrame:
     """A frame, series or 1-D array as a frame."""
     _check(data)
     return data if isinstance(data, pd.DataFrame) else pd.Series(data, copy=False).to_frame()
+
+
+def copies_on_write() -> bool:
+    """Whether a shallow copy is safe from writes to the original. Before pandas 3 that is an option."""
+    return _ALWAYS_COPIES_ON_WRITE or pd.get_option("mode.copy_on_write") is True
+
+
+def map_columns(data: Any, convert: Callable[[Any], Any]) -> Any:
+    """A new object with what `convert` makes of each column's values; `None` keeps them."""
+    _check(data)
+    if isinstance(data, np.ndarray | ExtensionArray):
+        return data.copy() if (values := convert(values_of(data))) is None else values
+    if isinstance(data, pd.Series):
+        if (values := convert(values_of(data))) is None:
+            return data.copy(deep=not copies_on_write())
+        return pd.Series(values, data.index, name=data.name, copy=False).__finalize__(data)
+    columns = [column for _, column in data.items()]
+    converted = [convert(values_of(column)) for column in columns]
+    # pandas may keep all columns of a NumPy dtype in one block, and a view of one would keep them all alive.
+    split = {old.dtype for old, new in zip(columns, converted, strict=True) if new is not None}
+    result = data.copy(deep=False)
+    for position, (column, values) in enumerate(zip(columns, converted, strict=True)):
+        if values is not None:
+            result.isetitem(position, pd.Series(values, result.index, copy=False))
+        elif (isinstance(column.dtype, np.dtype) and column.dtype in split) or not copies_on_write():
+            result.isetitem(position, column.copy())
+    return result
 
 
 def _check(data: Any) -> None:
@@ -97,66 +100,8 @@ def _check(data: Any) -> None:
         raise ValueError(f"expected a 1-D array, not {data.ndim}-D; make a DataFrame of it")
 
 
-def _map_columns(data: Any, convert: Callable[[Any], Any]) -> Any:
-    """A new object with what `convert` makes of each column's values; `None` keeps them."""
-    _check(data)
-    if isinstance(data, np.ndarray | ExtensionArray):
-        return data.copy() if (values := convert(data)) is None else values
-    if isinstance(data, pd.Series):
-        if (values := convert(data.array)) is None:
-            return data.copy(deep=False)
-        return pd.Series(values, data.index, name=data.name, copy=False).__finalize__(data)
-    converted = [convert(column.array) for _, column in data.items()]
-    result = data.copy(deep=False)
-    for position, values in enumerate(converted):
-        if values is not None:
-            result.isetitem(position, pd.Series(values, result.index, copy=False))
-    if any(map(is_compact, converted)):
-        # pandas keeps float64 columns in one block, and a view of one would keep the memory of all.
-        for position, dtype in enumerate(result.dtypes):
-            if dtype == np.float64:
-                result.isetitem(position, result.iloc[:, position].copy())
-    return result
-
-
-def _is_float64(values: Any) -> bool:
-    is_numpy = isinstance(values, np.ndarray) or type(values) is pd.arrays.NumpyExtensionArray
-    return is_numpy and values.dtype.name == "float64"
-
-
-def _shrinks(values: CompactArray) -> bool:
-    return values._store.width() < _PLAIN_WIDTH and values.nbytes < _PLAIN_WIDTH * len(values)
-
-
-def _compacted(values: Any) -> CompactArray | None:
-    if isinstance(values, CompactArray):
-        copy = values.copy()
-        copy._store.shrink()
-        return copy
-    return small if _is_float64(values) and _shrinks(small := CompactArray(values)) else None
-
-
 def _expanded_labels(labels: pd.Index[Any]) -> pd.Index[Any]:
     if isinstance(labels, pd.MultiIndex) and any(map(is_compact, labels.levels)):
         levels: list[Any] = [_expanded_labels(level) for level in labels.levels]
         return labels.set_levels(levels)
-    return labels.astype(np.float64) if is_compact(labels) else labels
-
-
-def _describe(column: pd.Series[Any]) -> _Row:
-    values, size = column.array, int(column.memory_usage(index=False, deep=True))
-    if isinstance(values, CompactArray):
-        store, reason = values._store, None if _shrinks(values) else _why_not_smaller(values)
-        return _Row(_PLAIN_WIDTH * len(values), size, store.width(), store.scheme(), reason)
-    if _is_float64(values):
-        return _Row(size, size, _PLAIN_WIDTH, None, _why_not_smaller(values))
-    return _Row(size, size, None, None, f"the dtype is {column.dtype}, not float64")
-
-
-def _why_not_smaller(values: Any) -> str:
-    trial = CompactArray(values)
-    if _shrinks(trial):
-        return f"compact() would make it {trial.nbytes} bytes"
-    if trial._store.width() < _PLAIN_WIDTH:
-        return "too few values"
-    return "too many distinct values with too many digits"
+    return labels.astype(plain_dtype(labels.dtype)) if is_compact(labels) else labels

@@ -14,22 +14,22 @@ import pandas as pd
 from dask.array.dispatch import percentile_lookup
 from dask.dataframe.extensions import make_array_nonempty
 
-from ._array import CompactArray
-from ._dtype import CompactDtype, is_compact
+from ._dtype import BaseDtype, CompactDtype, CompactIntDtype, is_compact, plain_dtype
 
 __all__: list[str] = []
 
 _dask_percentile = percentile_lookup.dispatch(pd.Series)
 
 
-def _example(dtype: CompactDtype) -> CompactArray:
+def _example(dtype: BaseDtype) -> Any:
     """The values on which Dask tries an operation, to learn the types of its result."""
-    return CompactArray([1.0, np.nan])
+    return dtype.construct_array_type()([1.0, np.nan] if dtype.kind == "f" else [1, 1])
 
 
 def _percentile(values: Any, *args: Any, **kwargs: Any) -> Any:
     """Dask's own asks NumPy about the dtype."""
-    return _dask_percentile(values.astype(np.float64) if is_compact(values) else values, *args, **kwargs)
+    plain = values.astype(plain_dtype(values.dtype)) if is_compact(values) else values
+    return _dask_percentile(plain, *args, **kwargs)
 
 
 def _preload_in(process: str) -> None:
@@ -40,7 +40,7 @@ def _preload_in(process: str) -> None:
         dask.config.set({key: [*modules, __name__]})
 
 
-make_array_nonempty.register(CompactDtype, _example)
+make_array_nonempty.register((CompactDtype, CompactIntDtype), _example)
 percentile_lookup.register((pd.Series, pd.Index), _percentile)
 _preload_in("scheduler")
 _preload_in("worker")

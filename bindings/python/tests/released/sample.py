@@ -1,4 +1,4 @@
-"""The frame in this folder's files, which release fbd4e44 wrote by running this script. Never write them again."""
+"""The frame in this folder's files. Release fbd4e44 wrote them by running this script, and no other may."""
 
 from pathlib import Path
 

@@ -1,5 +1,9 @@
-"""The array classes."""
+"""The two array classes, and the chain of base classes that they share.
 
-from .methods import CompactArray
+In order, each adding to the one before: `base`, `indexing`, `operators`, `reductions`, `methods`.
+"""
 
-__all__ = ["CompactArray"]
+from .arrays import CompactArray, CompactIntArray
+from .base import BaseArray
+
+__all__ = ["BaseArray", "CompactArray", "CompactIntArray"]

@@ -1,29 +1,22 @@
-"""The array's storage: making, indexing, writing, copying and pickling."""
+"""The first of the array's base classes: making, decoding, copying and pickling."""
 
 from __future__ import annotations
 
 import operator
 import pickle
-from collections.abc import Iterator, Sequence
-from typing import Any, Self, SupportsIndex
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, ClassVar, Self, SupportsIndex
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 from pandas.api.extensions import ExtensionArray
-from pandas.api.indexers import check_array_indexer
-from pandas.api.types import is_integer, is_list_like
 
-from .._convert import Doubles, to_double, to_doubles
-from .._dtype import DTYPE, CompactDtype
+from .._convert import Doubles, InexactError
+from .._dtype import FLOAT, INTEGER, BaseDtype
 from .._native import Store
 
 # The values that are decoded at a time where the whole is not needed. Two such blocks fit in a core's cache.
 BLOCK = 16_384
-
-_BAD_INDEX = (
-    "only integers, slices (`:`), ellipsis (`...`), numpy.newaxis (`None`) and integer or boolean arrays "
-    "are valid indices"
-)
 
 
 class BaseArray(ExtensionArray):
@@ -32,11 +25,20 @@ class BaseArray(ExtensionArray):
     _store: Store
     _rows: range
     _readonly = False
-    itemsize = DTYPE.itemsize
+    itemsize = BaseDtype.itemsize
+
+    _dtype: ClassVar[BaseDtype]
+    # These turn what a user passes into the doubles to store, or raise if the dtype cannot hold it.
+    _accept: ClassVar[Callable[..., Doubles]]
+    _accept_one: ClassVar[Callable[..., float]]
+
+    def __init_subclass__(cls, dtype: BaseDtype | None = None) -> None:
+        if dtype is not None:
+            cls._dtype, type(dtype)._array_type = dtype, cls
 
     def __init__(self, values: Any = ()) -> None:
         self._store = Store()
-        self._store.append(to_doubles(values))
+        self._store.append(self._accept(values))
         self._rows = range(len(self._store))
 
     @classmethod
@@ -53,17 +55,17 @@ class BaseArray(ExtensionArray):
         indices = np.arange(rows.start, rows.stop, rows.step, dtype=np.intp).view(np.uintp)
         return self._store.take((0, len(self._store)), indices, None), (0, len(rows))
 
-    def _decode(self, out: Doubles | None = None) -> Doubles:
-        """The values as plain doubles, in `out` or a new array. The store is not changed."""
-        out = np.empty(len(self)) if out is None else out
+    def _decode(self, out: NDArray[Any] | None = None) -> NDArray[Any]:
+        """The values in `out`, or in a new float64 or int64 array. The store is not changed."""
+        out = np.empty(len(self._rows), self._dtype._plain) if out is None else out
         store, (start, _) = self._span()
-        store.decode(start, out)
+        (store.decode if out.dtype.kind == "f" else store.decode_whole)(start, out)
         return out
 
     @property
-    def dtype(self) -> CompactDtype:
-        """The dtype ``"compact"``."""
-        return DTYPE
+    def dtype(self) -> BaseDtype:
+        """The dtype ``"compact"`` or ``"compact_int"``."""
+        return self._dtype
 
     @property
     def base(self) -> object:
@@ -87,83 +89,6 @@ class BaseArray(ExtensionArray):
             raise ValueError("a compact array cannot become a NumPy array without a copy")
         return np.asarray(self._decode(), dtype)
 
-    def __getitem__(self, key: Any) -> Any:
-        key = _unwrap(key)
-        if is_integer(key):
-            return np.float64(self._store.get(self._row(key)))
-        if isinstance(key, slice):
-            view = self._of(self._store, self._rows[key])
-            view._readonly = self._readonly
-            return view
-        if key is None or isinstance(key, tuple):  # `values[:, None]`
-            return self._decode()[key]
-        key = self._check_indexer(key)
-        if key.dtype != bool:
-            return self.take(key)
-        store, span = self._span()
-        return self._of(store.filter(span, np.ascontiguousarray(key).view(np.uint8)))
-
-    def __setitem__(self, key: Any, value: Any) -> None:
-        if self._readonly:
-            raise ValueError("Cannot modify read-only array")
-        key = _unwrap(key)
-        if is_integer(key):
-            if is_list_like(value):
-                raise ValueError("setting an array element with a sequence")
-            self._store.set(self._row(key), to_double(value))
-            return
-        # All is checked before anything is written.
-        rows = self._rows[key] if isinstance(key, slice) else self._rows_at(self._check_indexer(key))
-        values = to_doubles(value, numbers_only=True) if is_list_like(value) else np.array([to_double(value)])
-        if len(values) not in (1, len(rows)):
-            raise ValueError(f"cannot set {len(rows)} places to {len(values)} values: the lengths differ")
-        if not len(rows):
-            return
-        if isinstance(rows, range):
-            if rows.step == 1:
-                self._store.set_run(rows.start, np.ascontiguousarray(np.broadcast_to(values, len(rows))))
-                return
-            rows = np.arange(rows.start, rows.stop, rows.step, dtype=np.intp)
-        self._store.set_each(rows.view(np.uintp), values)
-
-    def _row(self, index: Any) -> int:
-        """The row of the store that `index` means."""
-        try:
-            return self._rows[operator.index(index)]
-        except IndexError:
-            raise IndexError(f"index {index} is out of bounds for axis 0 with size {len(self)}") from None
-
-    def _rows_at(self, key: NDArray[Any]) -> NDArray[np.intp]:
-        """The rows of the store that a mask or an array of indices means."""
-        if key.dtype == bool:
-            indices = np.flatnonzero(key)
-        else:
-            if len(key):
-                self._row(key.min()), self._row(key.max())  # each raises if it is out of bounds
-            indices = key.astype(np.intp) % max(len(self), 1)
-        return self._rows.start + indices * self._rows.step
-
-    def _check_indexer(self, key: Any) -> NDArray[Any]:
-        checked = check_array_indexer(self, key) if is_list_like(key) else None
-        if not isinstance(checked, np.ndarray) or checked.ndim != 1:
-            raise IndexError(_BAD_INDEX)
-        return checked
-
-    def take(self, indices: Any, *, allow_fill: bool = False, fill_value: Any = None, axis: Any = 0) -> Self:
-        """The values at `indices`. Negative ones count from the end, or with `allow_fill` -1 is a gap."""
-        indices = np.require(indices, np.intp, ["C", "A", "E"])
-        if indices.ndim != 1 or axis not in (0, -1, None):
-            raise ValueError("a compact array has one dimension, and so must the indices")
-        fill = None
-        if allow_fill:
-            try:
-                fill = np.nan if fill_value is None else to_double(fill_value)
-            except (TypeError, ValueError):
-                if (indices < 0).any():
-                    raise
-        store, span = self._span()
-        return self._of(store.take(span, indices.view(np.uintp), fill))
-
     def copy(self, order: object = None) -> Self:
         """A copy with storage of its own."""
         store, span = self._span()
@@ -177,21 +102,20 @@ class BaseArray(ExtensionArray):
         store, span = self._span()
         stored = store.save(span).data
         data = pickle.PickleBuffer(stored) if operator.index(protocol) >= 5 else stored.tobytes()
-        # The dtype goes along for what it does on being unpickled.
-        return type(self), (), (data, DTYPE)
+        # The dtype is in the pickle because unpickling it registers the package with Dask, if Dask is in use.
+        return type(self), (), (data, self._dtype)
 
-    def __setstate__(self, state: tuple[Any, CompactDtype]) -> None:
+    def __setstate__(self, state: tuple[Any, BaseDtype]) -> None:
         self._store = Store.load(np.frombuffer(state[0], np.uint8))
         self._rows = range(len(self._store))
 
 
-def _unwrap(key: Any) -> Any:
-    """`key` without the forms that mean something simpler in one dimension."""
-    if isinstance(key, tuple) and not any(part is None for part in key):
-        parts = [part for part in key if part is not Ellipsis]
-        if len(parts) > 1 or len(key) > 2:
-            raise IndexError("too many indices for array.")
-        key = parts[0] if parts else Ellipsis
-    if isinstance(key, np.ndarray) and key.ndim == 0:
-        return key[()]
-    return slice(None) if key is Ellipsis else key
+def recompacted(values: NDArray[Any]) -> Any:
+    """A float64 or int64 result as a compact array, or `values` itself if no compact dtype holds it."""
+    for dtype in (FLOAT, INTEGER):
+        if values.dtype == dtype._plain:
+            try:
+                return dtype.construct_array_type()(values)
+            except InexactError:
+                break
+    return values

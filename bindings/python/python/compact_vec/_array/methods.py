@@ -1,4 +1,4 @@
-"""The array class, with the hooks that keep pandas on its float64 routes and off its object ones."""
+"""The hooks that keep pandas on its float64 and int64 routes, and off its routes for objects."""
 
 from __future__ import annotations
 
@@ -13,30 +13,23 @@ from numpy.typing import NDArray
 from pandas.api.extensions import ExtensionArray, no_default
 from pandas.api.types import infer_dtype, pandas_dtype
 
-from .._convert import Doubles
-from .._dtype import CompactDtype, is_compact
-from .._wrappers import install as _pandas
+from .._convert import EXACT_LIMIT, Doubles
+from .._dtype import BaseDtype, decoded
+from .._grouped import grouped
+from .base import recompacted
 from .reductions import ReducingArray
 
 
-class CompactArray(ReducingArray):
-    """A pandas array of float64 values in 1, 2, 4 or 8 bytes each, whichever is the least that is exact.
-
-    `values` is any 1-D sequence of numbers, and is copied. `None` and `pd.NA` become NaN. An integer that a
-    double cannot hold raises `ValueError`.
-
-    Reading never changes how the values are stored. Writing is in place, and widens the array if it must.
-
-    >>> values = CompactArray([21.5, None, 19.25])
-    >>> values[1] = 20
-    >>> values.tolist()
-    [21.5, 20.0, 19.25]
-    """
+class MethodArray(ReducingArray):
+    """Adds the methods that pandas calls. Most decode the column and run pandas' own routine on it."""
 
     @classmethod
     def _from_sequence(cls, scalars: Any, *, dtype: Any = None, copy: bool = False) -> Self:
         if isinstance(scalars, cls):
             return scalars.copy() if copy else scalars
+        if dtype is None and isinstance(scalars, np.ndarray) and scalars.dtype == bool:
+            # pandas 2 tries the results of `Series.combine` in this way, and keeps them if that fails.
+            raise TypeError("booleans do not keep a compact dtype")
         return cls(scalars)
 
     @classmethod
@@ -50,6 +43,10 @@ class CompactArray(ReducingArray):
         return cls(scalars)
 
     @classmethod
+    def _empty(cls, shape: int | tuple[int], dtype: Any) -> Self:
+        return cls(np.zeros(shape))
+
+    @classmethod
     def _from_factorized(cls, values: Doubles, original: Self) -> Self:
         return cls(values)
 
@@ -59,7 +56,7 @@ class CompactArray(ReducingArray):
     def _values_for_argsort(self) -> Doubles:
         return self._decode()
 
-    def _series(self) -> pd.Series[float]:
+    def _series(self) -> pd.Series[Any]:
         return pd.Series(self._decode(), copy=False)
 
     def _formatter(self, boxed: bool = False) -> Callable[[Any], str]:
@@ -76,17 +73,17 @@ class CompactArray(ReducingArray):
             return np.asarray(self._decode(), dtype)
         return self._series().to_numpy(dtype, copy=True, na_value=na_value)
 
-    def tolist(self) -> list[float]:
-        """The values as Python floats."""
-        values: list[float] = self._decode().tolist()
+    def tolist(self) -> list[Any]:
+        """The values as Python numbers."""
+        values: list[Any] = self._decode().tolist()
         return values
 
     def astype(self, dtype: Any, copy: bool = True) -> Any:
-        """The values as `dtype`, converted as pandas converts float64."""
+        """The values as `dtype`, converted as pandas converts float64 or int64."""
         dtype = pandas_dtype(dtype)
-        if isinstance(dtype, CompactDtype):
-            return self.copy() if copy else self
-        if isinstance(dtype, np.dtype) and dtype.kind in "fSU":
+        if isinstance(dtype, BaseDtype):
+            return dtype.construct_array_type()._from_sequence(self, copy=copy)
+        if isinstance(dtype, np.dtype) and (dtype.kind in "fSU" or dtype == self._dtype._plain):
             return np.asarray(self._decode(), dtype)
         result = self._series().astype(dtype).array
         return np.array(result) if type(result) is pd.arrays.NumpyExtensionArray else result
@@ -100,31 +97,47 @@ class CompactArray(ReducingArray):
         codes, uniques = pd.factorize(self._decode(), use_na_sentinel=use_na_sentinel)
         return codes, type(self)(uniques)
 
+    def value_counts(self, dropna: bool = True) -> pd.Series[int]:
+        """How often each distinct value occurs."""
+        counts = self._series().value_counts(sort=False, dropna=dropna)
+        return counts.set_axis(counts.index.astype(self._dtype))
+
     def duplicated(self, keep: Literal["first", "last", False] = "first") -> NDArray[np.bool_]:
         """Which values repeat another."""
         return self._series().duplicated(keep).to_numpy(copy=True)
 
     def isin(self, values: Any) -> NDArray[np.bool_]:
         """Which values are among `values`."""
-        return self._series().isin(np.asarray(values) if is_compact(values) else values).to_numpy(copy=True)
+        return self._series().isin(decoded(values)).to_numpy(copy=True)
 
     def searchsorted(self, value: Any, side: Literal["left", "right"] = "left", sorter: Any = None) -> Any:
         """Where `value` would go in this sorted array."""
-        if isinstance(value, float) and value == value and sorter is None and side in ("left", "right"):
+        is_number = isinstance(value, float | int | np.int64) and -EXACT_LIMIT <= value <= EXACT_LIMIT
+        if is_number and sorter is None and side in ("left", "right"):
             # Looking up a label in a sorted index comes here, and must not decode the whole.
             is_before = operator.lt if side == "left" else operator.le
             return np.intp(bisect.bisect_left(self, True, key=lambda found: not is_before(found, value)))
         value = np.asarray(value) if isinstance(value, ExtensionArray) else value
         return self._decode().searchsorted(value, side, sorter)
 
-    def round(self, decimals: int = 0, out: None = None) -> Self:
+    def round(self, decimals: int = 0, out: None = None) -> Any:
         """Each value rounded as NumPy rounds it."""
-        return type(self)(self._decode().round(decimals, out))
+        return recompacted(self._decode().round(decimals, out))
 
     def map(self, mapper: Any, na_action: Literal["ignore"] | None = None) -> Any:
-        """What `pandas.Series.map` gives for float64."""
+        """What `pandas.Series.map` gives for float64 or int64."""
         result = self._series().map(mapper, na_action=na_action).array
         return np.array(result) if type(result) is pd.arrays.NumpyExtensionArray else result
+
+    def fillna(self, value: Any = None, limit: int | None = None, copy: bool = True, **kwargs: Any) -> Any:
+        """The array with `value` in its gaps, or in the first `limit` of them."""
+        if limit is None or kwargs.get("method"):
+            return super().fillna(value, limit=limit, copy=copy, **kwargs)
+        # pandas 2 would ignore the limit.
+        gaps = self.isna() & (self.isna().cumsum() <= limit)
+        result: Any = self.copy() if copy else self[:]
+        result._putmask(gaps, value)
+        return result
 
     def interpolate(self, *, axis: int, copy: bool, **kwargs: Any) -> Self:
         """The array with its gaps filled. `pandas.Series.interpolate` calls this."""
@@ -139,8 +152,8 @@ class CompactArray(ReducingArray):
         return type(self)(self._series().mode(dropna))
 
     def _quantile(self, qs: Doubles, interpolation: Any) -> NDArray[Any]:
-        return self._series().quantile(qs, interpolation).to_numpy(np.float64, copy=True)
+        return self._series().quantile(qs, interpolation).to_numpy(copy=True)
 
     def _groupby_op(self, *, how: str, **kwargs: Any) -> Any:
-        result = _pandas.grouped(self._decode(), how=how, **kwargs)
-        return type(self)(result) if how in ("first", "last") else result
+        result = grouped(self._decode(), how=how, **kwargs)
+        return recompacted(result) if how in ("first", "last") else result

@@ -8,19 +8,28 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from .._convert import Doubles
+from .._convert import EXACT_LIMIT
+from .._dtype import decoded
 from .._native import Store
-from .base import BLOCK, BaseArray
+from .base import BaseArray
+from .blockwise import BLOCKWISE, apply_blockwise
+from .indexing import IndexedArray
 
-_COMPARISONS = {np.less, np.less_equal, np.equal, np.not_equal, np.greater_equal, np.greater}
-# These are exactly rounded, so a block at a time gives the same bits as all at once.
-_BLOCKWISE = _COMPARISONS | {np.add, np.subtract, np.multiply, np.true_divide}
 _SIGNS: dict[np.ufunc, Callable[[Any], Any]] = {
     np.positive: operator.pos,
     np.negative: operator.neg,
     np.absolute: abs,
+}
+# pandas reaches these ufuncs for `plain // compact` and the like, and its own rules must then hold. For
+# example, an integer divided by zero is infinite in pandas, and 0 in NumPy.
+_REFLECTED: dict[np.ufunc, str] = {
+    np.floor_divide: "__rfloordiv__",
+    np.remainder: "__rmod__",
+    np.divmod: "__rdivmod__",
+    np.bitwise_and: "__rand__",
+    np.bitwise_or: "__ror__",
+    np.bitwise_xor: "__rxor__",
 }
 _BOXES = (pd.Series, pd.Index, pd.DataFrame)
 
@@ -28,23 +37,48 @@ _BOXES = (pd.Series, pd.Index, pd.DataFrame)
 def _binary(
     function: Callable[[Any, Any], Any], ufunc: np.ufunc | None = None, *, reflected: bool = False
 ) -> Callable[[OperatorArray, Any], Any]:
-    """The method for one operator, which `ufunc` computes if it is one of `_BLOCKWISE`."""
+    """The method for one operator, which `ufunc` computes if it is one of `BLOCKWISE`."""
 
     def method(self: OperatorArray, other: Any) -> Any:
         if isinstance(other, _BOXES):
             return NotImplemented
         if ufunc is not None and self._is_operand(other):
             left, right = (other, self) if reflected else (self, other)
-            return _apply(ufunc, left, right, len(self))
-        # pandas' own rules for float64, which differ from NumPy's at zeros and for other types.
-        operands = pd.arrays.NumpyExtensionArray(self._decode()), _decoded(other)
+            return apply_blockwise(ufunc, left, right, len(self))
+        # pandas' own rules for plain numbers, which differ from NumPy's at zeros and for other types.
+        operands = pd.arrays.NumpyExtensionArray(self._decode()), decoded(other)
         result = function(*(reversed(operands) if reflected else operands))
         return tuple(map(_unboxed, result)) if isinstance(result, tuple) else _unboxed(result)
 
     return method
 
 
-class OperatorArray(BaseArray):
+def _bitwise(
+    function: Callable[[Any, Any], Any], *, reflected: bool = False
+) -> Callable[[OperatorArray, Any], Any]:
+    """The method for `&`, `|` or `^`, which pandas defines on a series and not on its array."""
+
+    def method(self: OperatorArray, other: Any) -> Any:
+        if isinstance(other, _BOXES):
+            return NotImplemented
+        operands = self._decode(), decoded(other)
+        left, right = (pd.Series(side, copy=False) if np.ndim(side) else side for side in operands)
+        return _unboxed((function(right, left) if reflected else function(left, right)).array).copy()
+
+    return method
+
+
+def _in_place(function: Callable[[Any, Any], Any]) -> Callable[[OperatorArray, Any], Any]:
+    """The method for `+=` or one of its like. As in NumPy, a result of another kind of number is an error."""
+
+    def method(self: OperatorArray, other: Any) -> Any:
+        self[:] = function(self._decode(), np.asarray(other) if isinstance(other, _BOXES) else decoded(other))
+        return self
+
+    return method
+
+
+class OperatorArray(IndexedArray):
     """Adds the operators."""
 
     __array_priority__ = 1000
@@ -71,9 +105,28 @@ class OperatorArray(BaseArray):
     __rdivmod__ = _binary(divmod, reflected=True)
     __pow__ = _binary(operator.pow)
     __rpow__ = _binary(operator.pow, reflected=True)
+    __and__ = _bitwise(operator.and_)
+    __rand__ = _bitwise(operator.and_, reflected=True)
+    __or__ = _bitwise(operator.or_)
+    __ror__ = _bitwise(operator.or_, reflected=True)
+    __xor__ = _bitwise(operator.xor)
+    __rxor__ = _bitwise(operator.xor, reflected=True)
+    __iadd__ = _in_place(operator.iadd)
+    __isub__ = _in_place(operator.isub)
+    __imul__ = _in_place(operator.imul)
+    __itruediv__ = _in_place(operator.itruediv)
+    __ifloordiv__ = _in_place(operator.ifloordiv)
+    __imod__ = _in_place(operator.imod)
+    __ipow__ = _in_place(operator.ipow)
+    __iand__ = _in_place(operator.iand)
+    __ior__ = _in_place(operator.ior)
+    __ixor__ = _in_place(operator.ixor)
+
+    def __invert__(self) -> Any:
+        return ~self._decode()
 
     def __matmul__(self, other: Any) -> Any:
-        return self._decode() @ _decoded(other)
+        return self._decode() @ decoded(other)
 
     def __rmatmul__(self, other: Any) -> Any:
         return other @ self._decode()
@@ -82,16 +135,20 @@ class OperatorArray(BaseArray):
         return self.copy()
 
     def __neg__(self) -> Self:
-        return self._of(Store.negative(*self._span()))
+        return self._of(Store.negative(*self._span(), self._dtype.kind == "i"))
 
     def __abs__(self) -> Self:
         return self._of(Store.absolute(*self._span()))
 
-    def _is_operand(self, other: object) -> bool:
-        """Whether `other` is a number, or as many doubles as there are here."""
-        if isinstance(other, BaseArray) or (type(other) is np.ndarray and other.dtype == np.float64):
+    def _is_operand(self, other: Any) -> bool:
+        """Whether `other` is a number, or as many float64 or int64 values as there are here."""
+        if isinstance(other, BaseArray) or (
+            type(other) is np.ndarray and other.dtype in (np.float64, np.int64)
+        ):
             return other.shape == self.shape
-        return isinstance(other, float) or (type(other) in (int, np.int64) and abs(other) <= 2**53)  # type: ignore[arg-type]
+        return isinstance(other, float) or (
+            type(other) in (int, np.int64) and -EXACT_LIMIT <= other <= EXACT_LIMIT
+        )
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **kwargs: Any) -> Any:
         outputs = kwargs.get("out", ())
@@ -100,9 +157,16 @@ class OperatorArray(BaseArray):
         if method == "__call__" and not kwargs:
             if ufunc in _SIGNS:
                 return _SIGNS[ufunc](self)
-            if ufunc in _BLOCKWISE and all(map(self._is_operand, inputs)):
-                return _apply(ufunc, inputs[0], inputs[1], len(self))
-        plain_inputs, plain_outputs = tuple(map(_decoded, inputs)), tuple(map(_decoded, outputs))
+            if ufunc in BLOCKWISE and all(map(self._is_operand, inputs)):
+                return apply_blockwise(ufunc, inputs[0], inputs[1], len(self))
+            if (
+                ufunc in _REFLECTED
+                and inputs[1] is self
+                and type(inputs[0]) is np.ndarray
+                and inputs[0].ndim == 1
+            ):
+                return getattr(self, _REFLECTED[ufunc])(inputs[0])
+        plain_inputs, plain_outputs = tuple(map(decoded, inputs)), tuple(map(decoded, outputs))
         if outputs:
             kwargs["out"] = plain_outputs
         result = getattr(ufunc, method)(*plain_inputs, **kwargs)
@@ -114,41 +178,6 @@ class OperatorArray(BaseArray):
             if isinstance(target, BaseArray):
                 target[:] = values
         return outputs[0] if len(outputs) == 1 else result
-
-
-def _apply(ufunc: np.ufunc, left: Any, right: Any, length: int) -> NDArray[Any]:
-    """`ufunc(left, right)`, with no more than a block of each decoded at once."""
-    result = np.zeros(length, bool) if ufunc in _COMPARISONS else np.empty(length)
-    if ufunc in _COMPARISONS and isinstance(left, BaseArray) and np.isscalar(right):
-        store, span = left._span()
-        store.compare(span, ufunc.__name__, float(right), result)  # type: ignore[arg-type]
-        return result
-    left_block, right_block = _block_reader(left), _block_reader(right)
-    for start in range(0, length, BLOCK):
-        end = min(start + BLOCK, length)
-        ufunc(left_block(start, end), right_block(start, end), out=result[start:end])
-    return result
-
-
-def _block_reader(operand: Any) -> Callable[[int, int], Any]:
-    """A function that gives the operand's values from a start to an end, valid until its next call."""
-    if isinstance(operand, np.ndarray):
-        return lambda start, end: operand[start:end]
-    if not isinstance(operand, BaseArray):
-        return lambda start, end: operand
-    store, (first, _) = operand._span()
-    buffer = np.empty(min(BLOCK, len(operand)))
-
-    def read(start: int, end: int) -> Doubles:
-        block = buffer[: end - start]
-        store.decode(first + start, block)
-        return block
-
-    return read
-
-
-def _decoded(value: Any) -> Any:
-    return value._decode() if isinstance(value, BaseArray) else value
 
 
 def _unboxed(value: Any) -> Any:

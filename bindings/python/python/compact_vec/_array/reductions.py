@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from typing import Any
 
@@ -90,25 +89,14 @@ class ReducingArray(OperatorArray):
             if result is None:
                 result = getattr(pd.Series(self._decode(), copy=False), name)(skipna=skipna, **kwargs)
         if keepdims:
-            return type(self)([result]) if isinstance(result, float) else np.array([result])
+            # A sum of integers may be too large for their dtype, so only floats keep theirs.
+            keeps_dtype = isinstance(result, float) and self._dtype.kind == "f"
+            return type(self)(np.array([result])) if keeps_dtype else np.array([result])
         return result
 
-    def _reduce_stored(self, name: str, skipna: bool) -> np.float64 | None:
+    def _reduce_stored(self, name: str, skipna: bool) -> Any:
         """The reduction without a decoded copy, or `None` where only NumPy can tell the bits and warnings."""
-        result = None
-        if name in ("sum", "mean"):
-            store, span = self._span()
-            result = store.sum(span, skipna)
-            if name == "mean":
-                count = int(self.count()) if skipna else len(self)
-                result = result / count if count else None
-        elif name in ("min", "max") and (skipna or not self._hasna):
-            store, span = self._span()
-            result, outer_zero = (store.min(span), -1) if name == "min" else (store.max(span), 1)
-            # Both zeros may be present, and which one NumPy finds depends on the processor.
-            if result == 0 and math.copysign(1, result) == outer_zero:
-                return None
-        return np.float64(result) if result is not None and math.isfinite(result) else None
+        raise NotImplementedError
 
     def _accumulate(self, name: str, *, skipna: bool = True, **kwargs: Any) -> Any:
         result = getattr(pd.Series(self._decode(), copy=False), name)(skipna=skipna, **kwargs)

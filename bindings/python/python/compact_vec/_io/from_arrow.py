@@ -1,4 +1,4 @@
-"""Compact frames and arrays from Arrow, a batch at a time."""
+"""`from_arrow`."""
 
 from __future__ import annotations
 
@@ -7,129 +7,129 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._array import CompactArray
-from .._convert import InexactError, to_doubles
-from .._native import Store
-from .to_arrow import BATCH, ArrowStream, pyarrow_module
+from .._array import CompactArray, CompactIntArray
+from .._builders import NumberBuilder, TextBuilder
+from .._columns import Include, array_class, check_include, finish_numbers
+from .._convert import InexactError
+from .._dtype import INTEGER
+from .arrow_columns import append, assembled, empty_frame, index_fields, is_text_field, range_index
+from .to_arrow import ArrowStream, pyarrow_module
 
 
-def from_arrow(stream: ArrowStream) -> pd.DataFrame:
+def from_arrow(stream: ArrowStream, include: Include = "float") -> pd.DataFrame:
     """A frame from any Arrow stream, in which each column of doubles is compact.
 
     Batches are encoded as they come, so the doubles need never fit in memory. Null becomes NaN. Integers
     with nulls, which pandas would make float64, are compact too, or nullable integers if a double cannot
-    hold them all. Other columns, and an index that pandas saved, are as `pyarrow.Table.to_pandas` makes them.
+    hold them all. `include` brings in int64 and text as it does in `compact`. Other columns, and an index
+    that pandas saved, are as `pyarrow.Table.to_pandas` makes them.
 
     What the source reads ahead comes on top, and a `pyarrow.dataset` scanner may read most of a file. For
-    Parquet, use ``pyarrow.RecordBatchReader.from_batches(file.schema_arrow, file.iter_batches())`` with
-    ``file = pyarrow.parquet.ParquetFile(path, pre_buffer=False)``.
+    Parquet, use `read_parquet`.
     """
+    check_include(include)
     pa = pyarrow_module()
     if not hasattr(stream, "__arrow_c_stream__"):
         raise TypeError(
             f"expected an object with __arrow_c_stream__, not {type(stream).__name__}; "
-            "for a file, pass a reader such as pyarrow.csv.open_csv(path) or duckdb.read_parquet(path)"
+            "for a file, use read_csv or read_parquet"
         )
     with pa.RecordBatchReader.from_stream(stream) as reader:
         schema, length = reader.schema, 0
-        saved = schema.pandas_metadata or {}
-        index = [name for name in saved.get("index_columns", []) if isinstance(name, str)]
-        saved_types = {column.get("field_name"): column["numpy_type"] for column in saved.get("columns", [])}
-        columns = [_Column(field, field.name in index, saved_types.get(field.name)) for field in schema]
+        empty, index = empty_frame(schema), index_fields(schema)
+        dtypes = iter(empty.dtypes)
+        columns = [_Column(field, None if field.name in index else next(dtypes), include) for field in schema]
         for batch in reader:
             length += batch.num_rows
             for column, array in zip(columns, batch.columns, strict=True):
                 column.append(array)
 
-    left = [column for column in columns if column.builder is None and not column.is_inexact]
-    left_schema = pa.schema([column.field for column in left], schema.metadata)
-    frame: pd.DataFrame = pa.table([column.chunked() for column in left], schema=left_schema).to_pandas()
-    if not left:  # and so pyarrow knows no length
-        frame = pd.DataFrame(index=_range_index(saved, length))
-    frame.columns = pd.RangeIndex(frame.shape[1])
-    for position, column in enumerate(column for column in columns if column.field.name not in index):
-        if column not in left:
-            values = pd.Series(column.finish(), frame.index, copy=False)
-            frame.insert(position, -1 - position, values)
-    frame.columns = schema.empty_table().to_pandas().columns
-    return frame
-
-
-def _range_index(saved: dict[str, Any], length: int) -> pd.RangeIndex:
-    """The range that pandas saved as the index, if all its rows are there, or else the default index."""
-    for index in saved.get("index_columns", []):
-        rows = pd.RangeIndex(index["start"], index["stop"], index["step"], name=index["name"])
-        if len(rows) == length:
-            return rows
-    return pd.RangeIndex(length)
-
-
-def array_from_arrow(array: Any) -> CompactArray:
-    """One Arrow array of numbers, chunked or not."""
-    builder = _Builder()
-    for chunk in getattr(array, "chunks", [array]):
-        builder.append(chunk)
-    return builder.finish()
-
-
-class _Builder:
-    """Encodes Arrow arrays of numbers, one after another."""
-
-    def __init__(self) -> None:
-        self._store = Store()
-        self._retry_at = BATCH
-
-    def append(self, array: Any) -> None:
-        for start in range(0, len(array), BATCH):
-            part = array.slice(start, BATCH)
-            if pyarrow_module().types.is_integer(part.type):
-                to_doubles(part.drop_null().to_numpy())  # raises if one would be rounded
-            self._store.append(to_doubles(part.to_numpy(zero_copy_only=False)))
-            # Values that are too varied at first may repeat later, and then fit a dictionary.
-            if len(self._store) >= self._retry_at:
-                self._retry_at *= 2
-                if self._store.width() == 8:
-                    self._store.shrink()
-
-    def finish(self) -> CompactArray:
-        self._store.shrink()
-        return CompactArray._of(self._store)
+    finished = {column: column.finish() for column in columns}
+    left = [column for column in columns if finished[column] is None]
+    if left:
+        left_schema = pa.schema([column.field for column in left], schema.metadata)
+        rest = pa.table([column.chunked() for column in left], schema=left_schema).to_pandas()
+    else:  # pyarrow would know no length
+        rest = pd.DataFrame(index=range_index(schema, length))
+    values = [finished[column] for column in columns if column.field.name not in index]
+    return assembled(
+        rest, {place: array for place, array in enumerate(values) if array is not None}, empty.columns
+    )
 
 
 class _Column:
-    """A column of a stream: in a builder from when it is known to be float64 in pandas, else in chunks."""
+    """A column of a stream: in a builder from when it is known to be converted, or else in Arrow chunks.
 
-    def __init__(self, field: Any, is_index: bool, saved_type: str | None) -> None:
+    `dtype` is what pandas gives the column if it has no nulls, or `None` for a level of the index.
+    """
+
+    def __init__(self, field: Any, dtype: Any, include: Include) -> None:
         types = pyarrow_module().types
-        self.field = field
-        self.builder = _Builder() if types.is_float64(field.type) and not is_index else None
-        self.is_inexact = False
+        self.field, self._dtype, self._include = field, dtype, include
         self._chunks: list[Any] = []
-        # A saved type such as "Int64" has a missing value of its own.
-        is_numpy = saved_type is None or saved_type == str(field.type)
-        self._null_makes_float = types.is_integer(field.type) and is_numpy and not is_index
+        self._builder: NumberBuilder | TextBuilder | None = None
+        self._is_double = dtype is not None and types.is_float64(field.type)
+        self._is_inexact = False
+        # A saved dtype such as "Int64" has a missing value of its own.
+        self._null_makes_float = isinstance(dtype, np.dtype) and dtype.kind in "iu"
+        if self._is_double or array_class(dtype, include) or dtype == INTEGER:
+            self._builder = NumberBuilder()
+        elif include == "all" and dtype is not None and is_text_field(field, dtype):
+            self._builder = TextBuilder()
 
     def append(self, array: Any) -> None:
+        if self._builder is None and self._null_makes_float and array.null_count and not self._is_inexact:
+            self._builder = NumberBuilder()
         self._chunks.append(array)
-        if self.builder is None and self._null_makes_float and array.null_count and not self.is_inexact:
-            self.builder = _Builder()
-        while self.builder is not None and self._chunks:
-            length = len(self.builder._store)
+        while self._builder is not None and self._chunks:
+            length = len(self._builder.store) if isinstance(self._builder, NumberBuilder) else 0
             try:
-                self.builder.append(self._chunks[0])
+                append(self._builder, self._chunks[0], self._dtype)
                 del self._chunks[0]
             except InexactError:
-                exact = np.asarray(self.builder.finish()[:length])
-                self._chunks.insert(
-                    0, pyarrow_module().array(exact, from_pandas=True).cast(self.field.type, safe=False)
-                )
-                self.builder, self.is_inexact = None, True
+                assert isinstance(self._builder, NumberBuilder)
+                exact = pyarrow_module().array(CompactArray._of(self._builder.store)[:length])
+                self._chunks.insert(0, exact.cast(self.field.type, safe=False))
+                self._builder, self._is_inexact = None, True
+        if self._chunks:
+            self._chunks[-1] = _detached(array, self._chunks[-2] if len(self._chunks) > 1 else None)
 
     def chunked(self) -> Any:
         return pyarrow_module().chunked_array(self._chunks, self.field.type)
 
     def finish(self) -> Any:
-        if self.builder is not None:
-            return self.builder.finish()
-        nullable = pd.UInt64Dtype() if self.field.type == pyarrow_module().uint64() else pd.Int64Dtype()
-        return self.chunked().to_pandas(types_mapper=lambda _: nullable).array
+        """The column's values, or `None` if they are in `chunked` for pyarrow to convert."""
+        pa, builder = pyarrow_module(), self._builder
+        if isinstance(builder, NumberBuilder):
+            if self._is_double or builder.is_float:
+                return CompactArray._of(builder.finish())
+            if self._dtype == INTEGER:
+                return CompactIntArray._checked(builder.finish())
+            return finish_numbers(builder, self._include)
+        if builder is not None:
+            category = builder.finish()
+            if category is None:
+                arrays = (
+                    pa.array(np.asarray(part), self.field.type, from_pandas=True) for part in builder.pieces()
+                )
+                self._chunks = list(arrays)
+            return category
+        if self._is_inexact and self.chunked().null_count:
+            nullable = pd.UInt64Dtype() if self.field.type == pa.uint64() else pd.Int64Dtype()
+            return self.chunked().to_pandas(types_mapper=lambda _: nullable).array
+        return None
+
+
+def _detached(array: Any, previous: Any) -> Any:
+    """A copy of an array of a batch. The array itself would keep all the columns of that batch in memory."""
+    pa = pyarrow_module()
+    if pa.types.is_dictionary(array.type):
+        is_same = previous is not None and previous.dictionary.equals(array.dictionary)
+        dictionary = previous.dictionary if is_same else _detached(array.dictionary, None)
+        return pa.DictionaryArray.from_arrays(
+            _detached(array.indices, None), dictionary, ordered=array.type.ordered
+        )
+    # Joining arrays of views would copy the views, and not the bytes that they point to.
+    if str(array.type) in ("string_view", "binary_view"):
+        return pa.array(array.to_numpy(zero_copy_only=False), array.type)
+    return pa.concat_arrays([array])

@@ -8,12 +8,11 @@ from typing import Any, Protocol
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from pandas.api.extensions import ExtensionArray
 
-from .._array import CompactArray
+from .._builders import BATCH
 from .._dtype import is_compact
-from .._frames import as_frame
-
-BATCH = 65_536
+from .._frames import as_frame, copies_on_write
 
 
 class ArrowStream(Protocol):
@@ -31,7 +30,7 @@ def pyarrow_module() -> Any:
 
 
 def to_arrow(
-    data: pd.DataFrame | pd.Series[Any] | NDArray[Any] | CompactArray,
+    data: pd.DataFrame | pd.Series[Any] | NDArray[Any] | ExtensionArray,
     *,
     batch_size: int = BATCH,
     nan_as_null: bool = True,
@@ -39,12 +38,12 @@ def to_arrow(
     """A stream of `data` for DuckDB, Polars, pyarrow and others, which decodes `batch_size` rows at a time.
 
     It can be read any number of times, and later writes to a frame or series do not show in it. Compact
-    columns become doubles. Index levels that have names become the first columns; others are left out.
-    NaN becomes null, which is what those engines skip, unless `nan_as_null` is false.
+    columns become doubles or int64. Index levels that have names become the first columns; others are left
+    out. NaN becomes null, which is what those engines skip, unless `nan_as_null` is false.
     """
     if batch_size < 1:
         raise ValueError(f"batch_size must be at least 1, not {batch_size}")
-    return _FrameStream(as_frame(data).copy(deep=False), batch_size, nan_as_null)
+    return _FrameStream(as_frame(data).copy(deep=not copies_on_write()), batch_size, nan_as_null)
 
 
 class _FrameStream:

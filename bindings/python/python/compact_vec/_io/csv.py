@@ -1,0 +1,73 @@
+"""`read_csv`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from .._builders import is_text
+from .._columns import Include, check_include, compacted
+from .._frames import compact, map_columns
+from .csv_chunks import WholeReadError, encode_chunks
+from .progress import row_counter
+
+
+def read_csv(
+    filepath_or_buffer: Any, *, include: Include = "number", progress: bool = False, **kwargs: Any
+) -> pd.DataFrame:
+    """What ``compact(pandas.read_csv(filepath_or_buffer, **kwargs), include)`` gives, in far less memory.
+
+    Columns are encoded as pandas' C parser reads them. An index and dates take what they take in pandas. With
+    another engine, `skipfooter` or ``low_memory=False``, pandas reads the whole file first. `chunksize` and
+    `iterator` raise `ValueError`. ``progress=True`` counts the rows on a bar, and needs tqdm.
+    """
+    check_include(include)
+    for name in ("chunksize", "iterator"):
+        if kwargs.pop(name, None):
+            raise ValueError(f"read_csv gives one frame, so it cannot honour {name}; use pandas.read_csv")
+    rewind = rewinder(filepath_or_buffer)
+    with row_counter(progress, kwargs.get("nrows")) as count:
+        if can_iterate(kwargs):
+            try:
+                return _read_in_chunks(filepath_or_buffer, include, count, kwargs)
+            except WholeReadError:
+                if rewind is None:
+                    raise
+                rewind()
+        frame: pd.DataFrame = pd.read_csv(filepath_or_buffer, **kwargs)
+        count(len(frame))
+        return compact(frame, include)
+
+
+def _read_in_chunks(
+    source: Any, include: Include, count: Callable[[int], object], options: dict[str, Any]
+) -> pd.DataFrame:
+    with pd.read_csv(source, iterator=True, **options) as reader:
+        is_encoded = encode_chunks(reader, lambda label: include, count)
+        frame: pd.DataFrame = reader.read(options.get("nrows"))
+    if not is_encoded:
+        count(len(frame))
+        return compact(frame, include)
+    if include != "all":
+        return frame
+    # Some columns are known to be text only now, such as one whose first chunk had nothing but gaps.
+    return map_columns(frame, lambda values: compacted(values, include) if is_text(values) else None)
+
+
+def can_iterate(options: dict[str, Any]) -> bool:
+    """Whether `pandas.read_csv` takes ``iterator=True`` beside these options."""
+    return options.get("engine") != "pyarrow" and not options.get("skipfooter")
+
+
+def rewinder(source: Any) -> Callable[[], object] | None:
+    """A function after which `source` can be read again from where it is now, or `None` if it cannot be."""
+    if isinstance(source, str | os.PathLike):
+        return (lambda: None) if os.path.isfile(os.path.expanduser(source)) or "://" in str(source) else None
+    try:
+        start = source.tell() if source.seekable() else None
+    except (AttributeError, OSError):
+        return None
+    return None if start is None else lambda: source.seek(start)

@@ -1,0 +1,121 @@
+"""Encoding the chunks of pandas' C parser as it makes them.
+
+That parser converts a file in chunks of about a million fields, infers each chunk's types by itself, and
+joins the chunks at the end. This module steps in between, with the same chunks. So names, dates, the index
+and columns that change their type come out as they do in pandas, which still does all of that.
+"""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from pandas.io.parsers.c_parser_wrapper import _concatenate_chunks  # type: ignore[import-not-found]
+
+from .._columns import Include, array_class, compacted
+from .csv_column import CsvColumn
+
+# pandas' chunks have the greatest power of two of rows that makes fewer fields than this.
+_CHUNK_FIELDS = 2**20
+_CONCATENATION_TAKES_LABELS = "column_names" in inspect.signature(_concatenate_chunks).parameters
+
+
+class WholeReadError(ValueError):
+    """The chunks cannot give the frame that pandas would, so the file must be read again, whole."""
+
+
+def encode_chunks(
+    reader: Any, include_of: Callable[[Any], Include | None], count: Callable[[int], object]
+) -> bool:
+    """Makes a `TextFileReader` compact each column as `include_of` its label says, and `count` the rows.
+
+    Returns false, having done nothing, if the reader does not parse in chunks.
+    """
+    engine = reader._engine
+    if isinstance(parser := getattr(engine, "_reader", None), _Parser):
+        parser.include_of, parser.count = include_of, count
+    elif reader.engine == "c" and engine.low_memory:
+        # The engine now asks for all the rows at once, and leaves the chunks to the stand-in.
+        engine._reader, engine.low_memory = _Parser(engine, include_of, count), False
+    else:
+        return False
+    return True
+
+
+class _Parser:
+    """Stands in for the compiled parser of a reader's engine."""
+
+    def __init__(
+        self, engine: Any, include_of: Callable[[Any], Include | None], count: Callable[[int], object]
+    ) -> None:
+        self._parser, self.include_of, self.count = engine._reader, include_of, count
+        self._names, self._index, self._dates = engine.orig_names, engine.index_col or [], engine.parse_dates
+        # pandas 3.1 would give text in a form that only it can read.
+        if hasattr(self._parser, "defer_pa_wrap"):
+            self._parser.defer_pa_wrap = False
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._parser, name)
+
+    def read(self, rows: int | None = None) -> dict[int, Any]:
+        """The values of each column, by its position in the file."""
+        size = 1 << max((_CHUNK_FIELDS // self._parser.table_width - 1).bit_length() - 1, 0)
+        columns: dict[int, CsvColumn] = {}
+        done, has_overrun = 0, False
+        while rows is None or done < rows:
+            try:
+                (chunk,) = self._parser.read_low_memory(size if rows is None else min(size, rows - done))
+            except StopIteration:
+                has_overrun = True
+                break
+            columns = columns or self._columns(sorted(chunk))
+            for position, values in chunk.items():
+                columns[position].append(values)
+            done += len(values)
+            self.count(len(values))
+            if len(values) < size:
+                break
+        if not columns:
+            raise StopIteration
+        data = {position: column.finish() for position, column in columns.items()}
+        if rest := {position: columns[position] for position in data if data[position] is None}:
+            data.update(self._joined(rest, has_overrun))
+        return data
+
+    def _columns(self, positions: list[int]) -> dict[int, CsvColumn]:
+        # If the rows are longer than the header, the first columns are the index, and have no label.
+        labels = [None] * self._parser.leading_cols + list(self._names)
+        dates = self._dates if isinstance(self._dates, list | dict) else []
+        dates_have_labels = isinstance(dates, list) and all(isinstance(date, str) for date in dates)
+        columns = {}
+        for place, (position, label) in enumerate(zip(positions, labels, strict=False)):
+            is_index = place < self._parser.leading_cols or place in self._index or label in self._index
+            include = None if is_index else self.include_of(label)
+            # Text that pandas may yet parse as dates must stay text.
+            if include == "all" and (not dates_have_labels or label in dates):
+                include = "number"
+            columns[position] = CsvColumn(label, include)
+        return {position: columns.get(position) or CsvColumn(None, None) for position in positions}
+
+    def _joined(self, columns: dict[int, CsvColumn], has_overrun: bool) -> dict[int, Any]:
+        """Has pandas join the columns that no builder could finish, with its warning of mixed types."""
+        chunks: list[dict[int, Any]] = []
+        for position, column in columns.items():
+            if len({values.dtype.kind == "M" for values in column.chunks}) > 1:
+                raise WholeReadError(f"parse_dates: only a part of {column.label!r} has ISO dates")
+            chunks = chunks or [{} for _ in column.chunks]
+            for chunk in chunks:
+                chunk[position] = column.chunks.pop(0)
+        labels = [{position: column.label for position, column in columns.items()}]
+        data: dict[int, Any] = _concatenate_chunks(chunks, *(labels if _CONCATENATION_TAKES_LABELS else []))
+        # pandas 3.1 makes numbers of categories here. Reading past the end makes it forget which to try.
+        if hasattr(self._parser, "_maybe_infer_categoricals"):
+            if has_overrun and any(values.dtype == "category" for values in data.values()):
+                raise WholeReadError("dtype: the categories of a stream of this length cannot be inferred")
+            self._parser._maybe_infer_categoricals(data)
+        for position, column in columns.items():
+            if column.include and array_class(data[position].dtype, column.include):
+                small = compacted(data[position], column.include)
+                data[position] = data[position] if small is None else small
+        return data
