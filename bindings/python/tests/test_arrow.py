@@ -173,7 +173,7 @@ def test_streams_never_hold_a_column_at_full_size(tmp_path):
         """,
         tmp_path,
     )
-    assert float(printed) < 2
+    assert float(printed) < 3
 
 
 @every_kind

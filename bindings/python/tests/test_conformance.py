@@ -124,7 +124,7 @@ class TestCompactIntArray(TestCompactArray):
 
     @pytest.fixture
     def data(self):
-        return cv.CompactIntArray(np.arange(1, LENGTH + 1))
+        return cv.CompactIntArray([*range(1, 11)] + [1] * (LENGTH - 10))  # whose product fits int64
 
     @pytest.fixture
     def data_for_twos(self):

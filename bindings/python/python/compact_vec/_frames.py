@@ -12,8 +12,7 @@ from pandas.api.extensions import ExtensionArray
 
 from ._columns import Include, check_include, compacted, values_of
 from ._dtype import decoded, is_compact, plain_dtype
-
-_ALWAYS_COPIES_ON_WRITE = int(pd.__version__.split(".")[0]) >= 3
+from ._version import copies_on_write
 
 
 @overload
@@ -64,11 +63,6 @@ def as_frame(data: Any) -> pd.DataFrame:
     """A frame, series or 1-D array as a frame."""
     _check(data)
     return data if isinstance(data, pd.DataFrame) else pd.Series(data, copy=False).to_frame()
-
-
-def copies_on_write() -> bool:
-    """Whether a shallow copy is safe from writes to the original. Before pandas 3 that is an option."""
-    return _ALWAYS_COPIES_ON_WRITE or pd.get_option("mode.copy_on_write") is True
 
 
 def map_columns(data: Any, convert: Callable[[Any], Any]) -> Any:

@@ -27,9 +27,9 @@ class MethodArray(ReducingArray):
     def _from_sequence(cls, scalars: Any, *, dtype: Any = None, copy: bool = False) -> Self:
         if isinstance(scalars, cls):
             return scalars.copy() if copy else scalars
-        if dtype is None and isinstance(scalars, np.ndarray) and scalars.dtype == bool:
+        if dtype is None and isinstance(scalars, np.ndarray) and scalars.dtype.kind != cls._dtype.kind:
             # pandas 2 tries the results of `Series.combine` in this way, and keeps them if that fails.
-            raise TypeError("booleans do not keep a compact dtype")
+            raise TypeError(f"{scalars.dtype} does not keep the dtype '{cls._dtype}'")
         return cls(scalars)
 
     @classmethod
@@ -138,6 +138,10 @@ class MethodArray(ReducingArray):
         result: Any = self.copy() if copy else self[:]
         result._putmask(gaps, value)
         return result
+
+    def _pad_or_backfill(self, *, limit_area: Any = None, **kwargs: Any) -> Any:
+        # pandas 2 takes a class that defines `fillna` and not this for an outdated one.
+        return super()._pad_or_backfill(limit_area=limit_area, **kwargs)  # type: ignore[misc]
 
     def interpolate(self, *, axis: int, copy: bool, **kwargs: Any) -> Self:
         """The array with its gaps filled. `pandas.Series.interpolate` calls this."""

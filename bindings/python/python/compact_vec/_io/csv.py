@@ -51,10 +51,10 @@ def _read_in_chunks(
     if not is_encoded:
         count(len(frame))
         return compact(frame, include)
-    if include != "all":
-        return frame
-    # Some columns are known to be text only now, such as one whose first chunk had nothing but gaps.
-    return map_columns(frame, lambda values: compacted(values, include) if is_text(values) else None)
+    if include == "all":
+        # Some columns are known to be text only now, such as one whose first chunk had nothing but gaps.
+        frame = map_columns(frame, lambda values: compacted(values, include) if is_text(values) else None)
+    return frame
 
 
 def can_iterate(options: dict[str, Any]) -> bool:

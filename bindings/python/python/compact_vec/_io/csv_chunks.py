@@ -11,9 +11,13 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+import pandas as pd
 from pandas.io.parsers.c_parser_wrapper import _concatenate_chunks  # type: ignore[import-not-found]
 
+from .._array import BaseArray
 from .._columns import Include, array_class, compacted
+from .._version import PANDAS_VERSION
 from .csv_column import CsvColumn
 
 # pandas' chunks have the greatest power of two of rows that makes fewer fields than this.
@@ -38,9 +42,35 @@ def encode_chunks(
     elif reader.engine == "c" and engine.low_memory:
         # The engine now asks for all the rows at once, and leaves the chunks to the stand-in.
         engine._reader, engine.low_memory = _Parser(engine, include_of, count), False
+        if PANDAS_VERSION < (3, 0):
+            _add_encoded_columns_last(reader)
     else:
         return False
     return True
+
+
+def _add_encoded_columns_last(reader: Any) -> None:
+    """Has the reader make its frame with stand-ins, as pandas 2 would box each value of an encoded column."""
+    read_columns, read_frame, encoded = reader._engine.read, reader.read, {}
+    # A column that was asked for as text is cast to text again, which would cost more for a stand-in.
+    hidden = BaseArray if reader.orig_options.get("dtype") else BaseArray | pd.Categorical
+
+    def columns(nrows: int | None = None) -> Any:
+        index, labels, arrays = read_columns(nrows)
+        for position, label in enumerate(labels):
+            if isinstance(arrays.get(label), hidden):
+                encoded[position] = arrays[label]
+                arrays[label] = np.broadcast_to(False, len(arrays[label]))
+        return index, labels, arrays
+
+    def frame(nrows: int | None = None) -> Any:
+        result = read_frame(nrows)
+        while encoded:
+            position, values = encoded.popitem()
+            result.isetitem(position, pd.Series(values, result.index, copy=False))
+        return result
+
+    reader._engine.read, reader.read = columns, frame
 
 
 class _Parser:

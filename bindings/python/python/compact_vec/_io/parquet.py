@@ -81,7 +81,8 @@ def read_parquet(
     others = [name for position, name in enumerate(names) if position not in built]
     rest = pd.read_parquet(source, columns=others, **options)
     if built and not others and not index:  # older versions of pyarrow then know no length
-        rest = rest.reindex(range_index(schema, len(built[0])))
+        attrs, rest = rest.attrs, pd.DataFrame(index=range_index(schema, len(built[0])))
+        rest.attrs = attrs
     # Some integer columns have become float64 here because of their nulls.
     if (rest.dtypes == np.float64).any():
         rest = compact(rest)

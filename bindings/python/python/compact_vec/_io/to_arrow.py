@@ -12,7 +12,8 @@ from pandas.api.extensions import ExtensionArray
 
 from .._builders import BATCH
 from .._dtype import is_compact
-from .._frames import as_frame, copies_on_write
+from .._frames import as_frame
+from .._version import copies_on_write
 
 
 class ArrowStream(Protocol):

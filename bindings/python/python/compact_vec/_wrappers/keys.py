@@ -11,7 +11,8 @@ import pandas as pd
 from .._array.base import recompacted
 from .._dtype import FLOAT, INTEGER, decoded, is_compact, plain_dtype
 from .._grouped import grouped
-from .wrap import MISSING, PANDAS_VERSION, Function, holds_compact, wrap
+from .._version import PANDAS_VERSION
+from .wrap import MISSING, Function, holds_compact, wrap
 
 _MERGE = "pandas.core.reshape.merge"
 

@@ -15,7 +15,6 @@ from .._dtype import BaseDtype
 
 Function: TypeAlias = Callable[..., Any]
 
-PANDAS_VERSION = tuple(map(int, pd.__version__.split(".")[:2]))
 # The functions that could not be wrapped, because this version of their library does not have them.
 MISSING: list[str] = []
 # pandas blames a warning on the first caller outside its own folder. Under this file name a replacement does

@@ -11,7 +11,8 @@ import pandas as pd
 from .._array.base import recompacted
 from .._convert import NotWholeError
 from .._dtype import FLOAT, CompactIntDtype, decoded, is_compact
-from .wrap import PANDAS_VERSION, Function, holds_compact, wrap
+from .._version import PANDAS_VERSION
+from .wrap import Function, holds_compact, wrap
 
 _BLOCKS = "pandas.core.internals.blocks"
 _MANAGERS = "pandas.core.internals." + ("managers" if PANDAS_VERSION >= (3, 0) else "base")
