@@ -2,6 +2,7 @@
 
 mod code;
 mod kernel;
+mod level;
 mod scheme;
 mod storage;
 #[cfg(feature = "csv")]
@@ -32,7 +33,7 @@ mod manual {
     );
 }
 
-pub use kernel::simd_level;
+pub use level::simd_level;
 pub use scheme::{Design, DesignError, NA, Scheme, SchemeSet, Table};
 #[cfg(feature = "rayon")]
 pub use vec::ParIter;

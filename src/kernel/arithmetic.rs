@@ -21,10 +21,18 @@ struct Combining<'a, 'b, const N: usize> {
 
 impl<const N: usize> Kernel<N> for Combining<'_, '_, N> {
     #[inline(always)]
-    fn run<'a, S: Simd>(&mut self, simd: S, &operands: &[impl Operand<'a>; N]) {
+    fn run<'a, S: Simd>(&mut self, simd: S, &operands: &[impl Operand<'a>; N]) -> usize {
         let factors = self.factors;
         self.out.write(
             operands[0].steps().len(),
+            #[inline(always)]
+            |number| {
+                let mut stops = false;
+                for operand in &operands {
+                    stops |= operand.stops_at(simd, &operand.steps()[number]);
+                }
+                stops
+            },
             #[inline(always)]
             |number, mut place| {
                 let steps: [_; N] = array::from_fn(|term| prefetch_ahead(&operands[term].steps()[number]));
@@ -40,7 +48,7 @@ impl<const N: usize> Kernel<N> for Combining<'_, '_, N> {
                     place.store(simd, group, sums);
                 }
             },
-        );
+        )
     }
 }
 
@@ -54,7 +62,7 @@ pub(crate) fn linear_combination(level: Level, terms: &[(f64, Source<'_>)], out:
     if terms.len() <= MOST {
         return combine(level, &mut terms.iter().map(|&(factor, a)| (factor, a.slice(stepped.clone()))), out);
     }
-    // The sum so far is the first term of the next few.
+    // Longer sums are done a few terms at a time, with the sum so far as the first term of each round.
     let [mut so_far, mut next] = [&mut Block::new(), &mut Block::new()];
     for range in blocks(stepped, BLOCK) {
         so_far.0.fill(-0.0);

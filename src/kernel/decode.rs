@@ -2,42 +2,90 @@
 
 use fearless_simd::Simd;
 
-use super::lanes::for_each_group;
+use super::dispatch::{self, AtRareCodes};
+use super::lanes::{LANES, for_each_group};
 use super::operand::{Kernel, Operand};
 use super::stream::{self, Output, prefetch_ahead};
-use super::{BLOCK, Level, Source, dispatch};
-use crate::code::blocks;
+use super::{Level, Source};
+use crate::code::{Code, RUN, blocks, on_unpacked};
+use crate::scheme::{Codec, Decoder, Kind};
 
 impl Kernel<1> for Output<'_> {
     const ONLY_DECODES: bool = true;
 
     #[inline(always)]
-    fn run<'a, S: Simd>(&mut self, simd: S, &[a]: &[impl Operand<'a>; 1]) {
+    fn run<'a, S: Simd>(&mut self, simd: S, &[a]: &[impl Operand<'a>; 1]) -> usize {
         self.write(
             a.steps().len(),
+            #[inline(always)]
+            |number| a.stops_at(simd, &a.steps()[number]),
             #[inline(always)]
             |number, mut place| {
                 let step = prefetch_ahead(&a.steps()[number]);
                 for_each_group!(S, group => place.store(simd, group, a.pair(simd, step, group)));
             },
-        );
+        )
     }
 }
 
 /// Fills `out`, which has the length of `source`.
+#[inline]
 pub(crate) fn copy(level: Level, source: Source<'_>, out: &mut [f64]) {
-    if let (Source::Values(values), ..stream::LARGE) = (source, out.len()) {
-        return out.copy_from_slice(values);
+    match (source, out.len()) {
+        (Source::Values(values), ..stream::LARGE) => out.copy_from_slice(values),
+        (_, ..LANES) => copy_few(source, out),
+        _ => copy_many(level, source, out),
     }
+}
+
+fn copy_many(level: Level, source: Source<'_>, out: &mut [f64]) {
     let stepped = level.stepped(Output::head(out)..out.len());
-    (0..stepped.start).chain(stepped.end..out.len()).for_each(|index| out[index] = source.get(index));
+    for part in [0..stepped.start, stepped.end..out.len()].into_iter().filter(|part| !part.is_empty()) {
+        copy_few(source.slice(part.clone()), &mut out[part]);
+    }
     let (source, out) = (source.slice(stepped.clone()), &mut out[stepped]);
-    if !source.may_have_rare_codes() || Output::new(out).is_streamed() {
+    if !matches!(source, Source::Codes(_, codec) if codec.may_have_rare_codes())
+        || Output::new(out).is_streamed()
+    {
         return dispatch::run(level, &[source], &mut Output::new(out));
     }
-    for range in blocks(0..out.len(), 8 * BLOCK) {
-        let (source, out) = (source.slice(range.clone()), &mut out[range]);
-        dispatch::run_fused(level, &[source], &mut Output::new(out));
-        source.patch(level, out);
+    // An output that stays in cache can be corrected afterwards, which is quicker than stopping at each rare code.
+    dispatch::unpacked(level, &[source], &mut |start, [source]| {
+        for range in blocks(0..source.len(), RUN) {
+            let (source, out) = (source.slice(range.clone()), &mut out[start..][range]);
+            dispatch::run_fused(level, &[source], AtRareCodes::GoOn, &mut Output::new(out));
+            source.patch(level, out);
+        }
+    });
+}
+
+/// As [`copy`], by the definitions in `scheme`. For a few values that is quicker than choosing a SIMD loop.
+fn copy_few(source: Source<'_>, out: &mut [f64]) {
+    #[inline(always)]
+    fn decode<C: Code>(codes: &[C], codec: &Codec, out: &mut [f64]) {
+        if let Decoder::Scaled(kind) = *codec.decoder() {
+            // With no branch in the loop, the compiler does several divisions at once.
+            let (highest, mut has_reserved) = (C::cut(kind.highest as u32), false);
+            for (value, &code) in out.iter_mut().zip(codes) {
+                (*value, has_reserved) = (kind.value(code.extended()), has_reserved | (code > highest));
+            }
+            if !has_reserved {
+                return;
+            }
+        }
+        out.iter_mut()
+            .zip(codes)
+            .for_each(|(value, code)| *value = codec.decode_at(C::WIDTH, code.extended()));
+    }
+    let (codes, codec) = match source {
+        Source::Values(values) => return out.copy_from_slice(values),
+        Source::Codes(codes, codec) => (codes, codec),
+    };
+    match codes.as_unpacked() {
+        Some(codes) => on_unpacked!(codes, codes => decode(codes, codec, out)),
+        None => codes.for_each_run(
+            Level::Portable,
+            |start, run| on_unpacked!(run, run => decode(run, codec, &mut out[start..])),
+        ),
     }
 }

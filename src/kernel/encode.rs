@@ -4,68 +4,72 @@ use fearless_simd::prelude::*;
 
 use super::kind::{Encoder, on_encoder};
 use super::lanes::{LANES, Step, for_each_group, load, part_mut};
-use super::level::on_level;
 use super::scan::set_bits;
 use super::stream::prefetch_ahead;
-use super::{BLOCK, Level, Source};
-use crate::code::{Code, Codes, CodesMut, Width, on_codes};
+use super::{Level, Source};
+use crate::code::{Buffer, Code, CodesMut, Unpacked, UnpackedMut, on_unpacked};
+use crate::level::on_level;
 use crate::scheme::Codec;
 
 /// Encodes `values` into `codes` up to the first that `codec` cannot take, and returns how many that is. The other
 /// codes are left as they were.
 #[inline]
-pub(crate) fn encode(level: Level, codec: &mut Codec, values: &[f64], mut codes: CodesMut<'_>) -> usize {
-    let done = if values.len() < LANES {
-        0
-    } else {
-        encode_many(level, codec, values, codes.slice(0..values.len()))
-    };
-    for (index, &value) in values.iter().enumerate().skip(done) {
-        match codec.encode(value) {
-            Some(code) => codes.set(index, code),
-            None => return index,
-        }
-    }
-    values.len()
+pub(crate) fn encode(level: Level, codec: &mut Codec, values: &[f64], codes: CodesMut<'_>) -> usize {
+    let encode = &mut |range, places: UnpackedMut<'_>| encode_unpacked(level, codec, &values[range], places);
+    codes.into_slice(0..values.len()).write_runs(level, encode)
 }
 
-/// As [`encode`], but it may stop early.
-fn encode_many(level: Level, codec: &mut Codec, values: &[f64], codes: CodesMut<'_>) -> usize {
-    fn run(
+/// As [`encode`], into a slice of integers.
+pub(crate) fn encode_unpacked(
+    level: Level,
+    codec: &mut Codec,
+    values: &[f64],
+    mut codes: UnpackedMut<'_>,
+) -> usize {
+    fn in_steps(
         level: Level,
-        twin: impl Encoder,
+        encoder: impl Encoder,
         codec: &mut Codec,
         values: &[f64],
-        codes: CodesMut<'_>,
+        codes: UnpackedMut<'_>,
     ) -> usize {
-        on_level!(level, simd => encode_steps(simd, twin, codec, values, Code::slice_mut(codes))).unwrap_or(0)
+        on_level!(level, simd => encode_steps(simd, encoder, codec, values, Code::slice_mut(codes)))
+            .unwrap_or(0)
     }
-    on_encoder!(
-        codec.decoder(),
-        twin => run(level, twin, codec, values, codes),
-        on_codes!(CodesMut, codes, codes => look_up(codec, values, codes))
-    )
+    fn one_by_one<C: Code>(codec: &mut Codec, values: &[f64], codes: &mut [C]) -> usize {
+        let encoded = values
+            .iter()
+            .map_while(|&value| codec.encode_at(codec.width(), value).or_else(|| codec.encode(value)));
+        encoded.zip(codes).map(|(code, place)| *place = C::cut(code)).count()
+    }
+    let done = match values.len() {
+        ..LANES => 0,
+        _ => on_encoder!(
+            codec.decoder(),
+            encoder => in_steps(level, encoder, codec, values, codes.reborrow()),
+            on_unpacked!(mut codes.reborrow(), codes => look_up(codec, values, codes))
+        ),
+    };
+    done + on_unpacked!(mut codes, codes => one_by_one(codec, &values[done..], &mut codes[done..]))
 }
 
 fn look_up<C: Code>(dictionary: &mut Codec, values: &[f64], codes: &mut [C]) -> usize {
-    let Some(entries) = dictionary.table_mut() else { return 0 };
+    let Some(entries) = dictionary.literal_table_mut() else { return 0 };
     let mut done = 0;
     loop {
-        // Entries that are there already go in a loop that changes nothing but the codes.
+        // Values that have an entry already go in a loop that changes nothing but the codes.
         let found = values[done..].iter().map_while(|&value| entries.find(value));
-        let count =
-            found.zip(&mut codes[done..]).map(|(position, code)| *code = C::cut(position as u32)).count();
-        (done, entries.uses) = (done + count, entries.uses.wrapping_add(count));
-        if values.get(done).and_then(|&value| entries.intern(value)).is_none() {
-            return done;
-        }
+        done += found.zip(&mut codes[done..]).map(|(position, code)| *code = C::cut(position as u32)).count();
+        let Some(position) = values.get(done).and_then(|&value| entries.intern(value)) else { return done };
+        codes[done] = C::cut(position as u32);
+        done += 1;
     }
 }
 
 #[inline(always)]
 fn encode_steps<S: Simd, T: Encoder>(
     simd: S,
-    twin: T,
+    encoder: T,
     codec: &mut Codec,
     values: &[f64],
     codes: &mut [T::Code],
@@ -75,7 +79,7 @@ fn encode_steps<S: Simd, T: Encoder>(
         prefetch_ahead(values);
         let (mut candidates, mut misses) = ([0; LANES], 0);
         for_each_group!(S, group => {
-            let (codes, missed) = twin.encode(simd, load(simd, values, group));
+            let (codes, missed) = encoder.encode(simd, load(simd, values, group));
             codes.store_slice(part_mut::<S, _>(&mut candidates, group));
             misses |= (missed.to_bitmask() as u32) << (group * S::i32s::LEN);
         });
@@ -104,8 +108,9 @@ fn store_with_literals<C: Code>(
     mut candidates: [i32; LANES],
     codes: &mut [C; LANES],
 ) -> usize {
-    let mut refused =
-        |&lane: &usize| codec.reserve(values[lane]).map(|code| candidates[lane] = code as i32).is_none();
+    let mut refused = |&lane: &usize| {
+        codec.encode_as_reserved(values[lane]).map(|code| candidates[lane] = code as i32).is_none()
+    };
     let stored = set_bits(misses).find(&mut refused).unwrap_or(LANES);
     codes[..stored]
         .iter_mut()
@@ -128,17 +133,12 @@ pub(crate) fn encode_blocks(
     level: Level,
     codec: &mut Codec,
     source: Source<'_>,
-    visit: &mut dyn FnMut(Codes<'_>),
+    visit: &mut dyn FnMut(Unpacked<'_>),
 ) -> bool {
-    let (mut ones, mut twos, mut fours) = ([0; BLOCK], [0; BLOCK], [0; BLOCK]);
-    let mut codes = match codec.decoder().width() {
-        Width::One => CodesMut::One(&mut ones),
-        Width::Two => CodesMut::Two(&mut twos),
-        Width::Four => CodesMut::Four(&mut fours),
-    };
+    let (width, buffer) = (codec.width(), &mut Buffer::new());
     source.all_blocks(level, &mut |values| {
-        let count = encode(level, codec, values, codes.slice(0..BLOCK));
-        visit(codes.slice(0..count).into());
+        let count = encode_unpacked(level, codec, values, buffer.places(width, values.len()));
+        visit(buffer.places(width, count).into_shared());
         count == values.len()
     })
 }

@@ -1,28 +1,34 @@
 //! Sums of whole numbers, as integers. While no partial sum can reach 2⁵³, every order of adding gives the same bits.
 
-use super::level::vectorized;
 use super::{Level, Source};
-use crate::code::{Code, Codes};
-use crate::scheme::{Decoder, Kind, ReservedInUse};
+use crate::code::{Code, Unpacked, Width};
+use crate::level::vectorized;
+use crate::scheme::Decoder;
 
-/// The sum, if `source` has narrow codes of whole numbers that are small enough, and no literal but the NaNs that
-/// it is asked to skip.
-#[inline]
+/// The sum, if `source` has scaled codes of whole numbers that are small enough, and no reserved code but those of the
+/// NaNs that it is asked to skip.
 pub(super) fn sum(level: Level, source: Source<'_>, skips_nan: bool) -> Option<f64> {
     let Source::Codes(codes, codec) = source else { return None };
     let Decoder::Scaled(kind) = *codec.decoder() else { return None };
     let largest = kind.base.abs() + kind.width.code_count() as f64;
-    let is_simple =
-        if skips_nan { codec.reserves_only_nan() } else { codec.reserved_in_use() == ReservedInUse::None };
-    if kind.decimals > 0 || !is_simple || largest * codes.len() as f64 >= 2f64.powi(53) {
+    let is_simple = if skips_nan { codec.reserves_only_nan() } else { !codec.may_have_reserved_codes() };
+    if kind.decimals > 0
+        || kind.width == Width::B32
+        || !is_simple
+        || largest * codes.len() as f64 >= 2f64.powi(53)
+    {
         return None;
     }
-    let highest = kind.reserved().highest as u32;
-    let (total, count) = match codes {
-        Codes::One(codes) => add_ordinary::<_, i16, 128>(level, codes, Code::cut(highest)),
-        Codes::Two(codes) => add_ordinary::<_, i32, 4096>(level, codes, Code::cut(highest)),
-        Codes::Four(_) => return None,
-    };
+    let (highest, mut total, mut count) = (kind.highest as u32, 0, 0);
+    codes.for_each_run(level, |_, run| {
+        let (more, counted) = match run {
+            Unpacked::One(codes) => add_ordinary::<_, i16, 128>(level, codes, Code::cut(highest)),
+            Unpacked::Two(codes) => add_ordinary::<_, i32, 4096>(level, codes, Code::cut(highest)),
+            // These were packed, so they have at most 24 bits.
+            Unpacked::Four(codes) => add_ordinary::<_, i32, 128>(level, codes, Code::cut(highest)),
+        };
+        (total, count) = (total + more, count + counted);
+    });
     Some(if count == 0 { -0.0 } else { (total + count * kind.base as i64) as f64 })
 }
 

@@ -1,10 +1,10 @@
 //! The least and the greatest value. These are plain loops, which the compiler turns into SIMD for each level.
 
-use super::level::vectorized;
+use super::census::contains_code;
 use super::order::key;
-use super::scan::{for_each_reserved, used_literals};
-use super::{BLOCK, Level, Source};
-use crate::code::{Code, on_codes};
+use super::{BLOCK, Level, Source, used_indices};
+use crate::code::{Code, on_unpacked};
+use crate::level::vectorized;
 use crate::scheme::Reserved;
 
 /// The least value that is not NaN, or with `greatest` the greatest, with -0 below 0.
@@ -13,41 +13,33 @@ pub(crate) fn extreme(level: Level, source: Source<'_>, greatest: bool) -> Optio
         Source::Values(values) => return extreme_value(level, values, greatest),
         Source::Codes(codes, codec) => (codes, codec),
     };
-    let (reserved, literals) = (codec.decoder().reserved(), codec.literals());
+    let (reserved, literals) = (codec.reserved(), codec.literals());
     let mut candidates = Vec::new();
-    if !codec.is_dictionary() {
-        let code = on_codes!(Codes, codes, codes => extreme_code(level, codes, reserved, greatest));
+    if codec.has_ordinary_codes() {
+        let (rank, mut best) =
+            (|&code: &u32| if greatest { !reserved.key(code) } else { reserved.key(code) }, None);
+        codes.for_each_run(level, |_, run| {
+            let of_run = on_unpacked!(run, run => extreme_code(level, run, reserved, greatest));
+            best = best.into_iter().chain(of_run).min_by_key(rank);
+        });
         if codec.reserves_only_nan() {
-            return code.map(|code| codec.decode(code));
+            return best.map(|code| codec.decode(code));
         }
-        candidates.extend(code.map(|code| codec.decode(code)));
+        candidates.extend(best.map(|code| codec.decode(code)));
     } else if literals.len() <= codes.len() {
         // The dictionary's own extreme is the answer if it occurs, and it usually does.
         let best = extreme_value(level, literals, greatest)?;
-        let code = codec.table()?.find(best)? as u32;
-        if on_codes!(Codes, codes, codes => contains(level, codes, is(Code::cut(code)))) {
+        if contains_code(level, codes, codec.literal_table()?.find(best)? as u32) {
             return Some(best);
         }
     }
-    if literals.len() > codes.len() && codec.is_dictionary() {
-        candidates.extend((0..codes.len()).map(|index| source.get(index)));
-    } else if literals.len() > codes.len() {
-        for_each_reserved(level, codes, reserved, None, |_, code| {
-            candidates.push(reserved.literal(code, literals))
-        });
-    } else {
-        let used = used_literals(level, codes, reserved, literals.len());
-        let used = (0..used.len()).filter(|&index| used[index]);
-        candidates.extend(used.map(|index| reserved.literal(reserved.code(index), literals)));
-    }
+    let used = used_indices(level, codes, codec);
+    candidates.extend(used.into_iter().map(|index| reserved.literal(reserved.code(index), literals)));
     extreme_value(level, &candidates, greatest)
 }
 
-fn is<C: Code>(wanted: C) -> impl Fn(C) -> bool {
-    move |code| code == wanted
-}
-
-fn contains<T: Copy>(level: Level, elements: &[T], is_wanted: impl Fn(T) -> bool) -> bool {
+/// Whether any element `is_wanted`. It searches a block with no branch, and then stops if it has found one.
+pub(super) fn contains<T: Copy>(level: Level, elements: &[T], is_wanted: impl Fn(T) -> bool) -> bool {
     vectorized!(
         level,
         elements
@@ -87,7 +79,8 @@ fn extreme_code<C: Code>(level: Level, codes: &[C], reserved: Reserved, greatest
         (if greatest { u32::MAX } else { 0 }, C::cut((C::WIDTH.code_count() / 2 - 1) as u32));
     let is_ordinary = is_ordinary::<C>(reserved);
     let least = vectorized!(level, {
-        // Copies, and a choice that is no branch: the loop is vectorised only if it loads nothing conditionally.
+        // The compiler vectorises the loop only if it loads nothing conditionally. So the captured values are copied
+        // first, and the choice is made with no branch.
         let (reserved, is_ordinary, invert, none) = (reserved, is_ordinary, invert, none);
         let rank = move |code: C| {
             let rank = C::cut(key(reserved, code).extended() ^ invert);
@@ -99,7 +92,7 @@ fn extreme_code<C: Code>(level: Level, codes: &[C], reserved: Reserved, greatest
         .then(|| reserved.key(least.extended() ^ invert) as u32)
 }
 
-/// The opposite of [`Reserved::contains`] in the codes' own width, for any kind but a dictionary.
+/// The opposite of [`Reserved::contains`] in the codes' own width, for a kind that has ordinary codes.
 #[inline(always)]
 fn is_ordinary<C: Code>(reserved: Reserved) -> impl Fn(C) -> bool + Copy {
     let (keep, highest) = (C::cut(reserved.keep), C::cut(reserved.highest as u32));

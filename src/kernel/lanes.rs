@@ -1,17 +1,20 @@
 //! Values and codes in registers.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 
+use crate::level::Level;
 use crate::scheme::Reserved;
 
-/// The values that a kernel's loop handles in one *step*, group by group. It is also the number of partial sums in
-/// `sum_lanes`.
+/// The values in a *step*, which is one turn of a kernel's loop. It is also the number of partial sums in `sum_lanes`.
 pub(super) const LANES: usize = 32;
 
 /// The values of one step.
 pub(super) type Step = [f64; LANES];
 
-/// The values of one group.
+/// The values of one *group*, in two registers. A group is as many values as one register has 32-bit lanes: 8 with AVX2,
+/// where a step so has four groups.
 pub(super) type Pair<S> = [<S as Simd>::f64s; 2];
 
 /// The values in a group at this level.
@@ -65,4 +68,13 @@ pub(super) fn store<S: Simd>([a, b]: Pair<S>, step: &mut Step, group: usize) {
 #[inline(always)]
 pub(super) fn is_reserved<S: Simd>(reserved: Reserved, codes: S::i32s) -> S::mask32s {
     (codes & reserved.keep as i32).simd_gt(reserved.highest)
+}
+
+impl Level {
+    /// The front of `range` that this level's loops handle: its whole steps, or nothing on the portable level.
+    #[inline]
+    pub(super) fn stepped(self, range: Range<usize>) -> Range<usize> {
+        let count = if matches!(self, Level::Portable) { 0 } else { range.len() / LANES * LANES };
+        range.start..range.start + count
+    }
 }

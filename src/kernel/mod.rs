@@ -5,15 +5,15 @@
 )]
 
 mod arithmetic;
+mod census;
+mod comparison;
 mod decode;
-mod detect;
 mod dispatch;
 mod encode;
 mod exact;
 mod extremes;
 mod kind;
 mod lanes;
-mod level;
 mod members;
 mod operand;
 mod order;
@@ -21,23 +21,23 @@ mod scan;
 mod source;
 mod stream;
 mod sum;
-mod tester;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use crate::level::Level;
 pub(crate) use arithmetic::linear_combination;
+pub(crate) use census::{ByCode, counted_codes, distinct_codes, entries_needed, used_indices};
+pub(crate) use comparison::{Test, Tester};
 pub(crate) use decode::copy;
-pub(crate) use encode::{encode, encode_blocks, verify};
+pub(crate) use encode::{encode, verify};
 pub(crate) use extremes::extreme;
-pub(crate) use level::Level;
-pub use level::simd_level;
 pub(crate) use order::total_key;
-pub(crate) use scan::{distinct_codes, entries_needed, for_each_reserved, used_literals};
+pub(crate) use scan::for_each_reserved;
 pub(crate) use source::Source;
 pub(crate) use sum::{dot, sum, sum_lanes};
-pub(crate) use tester::{Test, Tester};
 
-/// The values that each loop in turn works on when there are several, so that they stay in cache.
+/// When several loops take turns on some values, each does this many at a time, so that they stay in cache. It is also
+/// the length of the buffers of doubles on the stack.
 pub(crate) const BLOCK: usize = 256;
 
 #[repr(align(64))]

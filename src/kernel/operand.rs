@@ -3,20 +3,28 @@
 use fearless_simd::Simd;
 
 use super::Source;
-use super::kind::{Common, Twin};
+use super::dispatch::AtRareCodes;
+use super::kind::{Common, SimdDecoder};
 use super::lanes::{LANES, Pair, load, part};
-use super::level::compiled_for;
+use super::scan::ReservedExcept;
 use crate::code::Code;
-use crate::scheme::{Codec, ReservedInUse, SPECIALS};
+use crate::level::compiled_for;
+use crate::scheme::Codec;
 
 pub(super) trait Operand<'a>: Copy {
     type Element: 'a;
 
-    /// The whole steps.
+    /// The elements, 32 at a time.
     fn steps(&self) -> &'a [[Self::Element; LANES]];
 
     /// The values of one group of a step.
     fn pair<S: Simd>(&self, simd: S, step: &[Self::Element; LANES], group: usize) -> Pair<S>;
+
+    /// Whether the loop must stop before `step`, as [`pair`](Self::pair) would give a wrong value for one of its codes.
+    #[inline(always)]
+    fn stops_at<S: Simd>(&self, _simd: S, _step: &[Self::Element; LANES]) -> bool {
+        false
+    }
 }
 
 impl<'a> Operand<'a> for &'a [f64] {
@@ -33,34 +41,42 @@ impl<'a> Operand<'a> for &'a [f64] {
     }
 }
 
-/// Codes, and with `BLENDS` the one reserved code that is looked for among them.
+/// Codes with their SIMD decoder. With `BLENDS`, the vector's most common special value is decoded too.
 #[derive(Clone, Copy)]
-pub(super) struct Coded<'a, T: Twin, const BLENDS: bool> {
-    twin: T,
+pub(super) struct Coded<'a, T: SimdDecoder, const BLENDS: bool> {
+    decoder: T,
     steps: &'a [[T::Code; LANES]],
     common: Common,
+    /// The codes to stop at, if the vector may have any.
+    rare: Option<ReservedExcept<T::Code>>,
 }
 
-impl<'a, T: Twin, const BLENDS: bool> Coded<'a, T, BLENDS> {
-    /// `source` as an operand, if it has codes of this width and `twin` makes a twin of its codec.
+impl<'a, T: SimdDecoder, const BLENDS: bool> Coded<'a, T, BLENDS> {
+    /// `source` as an operand, if it has unpacked codes of this type and `decoder` makes a SIMD decoder of its codec.
     #[inline]
-    pub fn of(source: Source<'a>, twin: impl FnOnce(&'a Codec) -> Option<T>) -> Option<Self> {
+    pub fn of(
+        source: Source<'a>,
+        at_rare: AtRareCodes,
+        decoder: impl FnOnce(&'a Codec) -> Option<T>,
+    ) -> Option<Self> {
         let Source::Codes(codes, codec) = source else { return None };
-        // With no reserved code to blend in, an ordinary one does no harm.
-        let highest = || {
-            let code = codec.decoder().reserved().highest as u32;
-            Common::new(code, if BLENDS { codec.decode(code) } else { 0.0 })
-        };
-        (codec.decoder().width() == T::Code::WIDTH).then_some(())?;
+        let decoder = (codec.width().unpacked() == T::Code::WIDTH).then(|| decoder(codec))??;
+        // Another operand may need the blending loop. If this one has no special value, it blends in an ordinary code.
+        let (code, value) = codec.common_special().unwrap_or_else(|| {
+            let code = codec.reserved().highest as u32;
+            (code, if BLENDS { codec.decode(code) } else { 0.0 })
+        });
+        let stops = at_rare == AtRareCodes::Stop && codec.may_have_rare_codes();
         Some(Coded {
-            twin: twin(codec)?,
-            steps: T::Code::slice(codes).as_chunks().0,
-            common: common(codec).unwrap_or_else(highest),
+            decoder,
+            steps: T::Code::slice(codes.as_unpacked()?).as_chunks().0,
+            common: Common::new(code, value),
+            rare: stops.then(|| ReservedExcept::new(codec.reserved(), Some(code))),
         })
     }
 }
 
-impl<'a, T: Twin, const BLENDS: bool> Operand<'a> for Coded<'a, T, BLENDS> {
+impl<'a, T: SimdDecoder, const BLENDS: bool> Operand<'a> for Coded<'a, T, BLENDS> {
     type Element = T::Code;
 
     #[inline(always)]
@@ -70,18 +86,14 @@ impl<'a, T: Twin, const BLENDS: bool> Operand<'a> for Coded<'a, T, BLENDS> {
 
     #[inline(always)]
     fn pair<S: Simd>(&self, simd: S, step: &[T::Code; LANES], group: usize) -> Pair<S> {
-        self.twin.decode(simd, part::<S, _>(step, group), BLENDS.then_some(self.common))
+        self.decoder.decode(simd, part::<S, _>(step, group), BLENDS.then_some(self.common))
     }
-}
 
-/// The reserved code that the loops blend in.
-#[inline]
-pub(super) fn common(codec: &Codec) -> Option<Common> {
-    let (ReservedInUse::One(index) | ReservedInUse::Many(index)) = codec.reserved_in_use() else {
-        return None;
-    };
-    let (index, reserved) = (usize::from(index), codec.decoder().reserved());
-    (!codec.is_dictionary()).then(|| Common::new(reserved.code(index), f64::from_bits(SPECIALS[index])))
+    #[inline(always)]
+    fn stops_at<S: Simd>(&self, simd: S, step: &[T::Code; LANES]) -> bool {
+        let (true, Some(rare)) = (T::MAY_HAVE_RARE_CODES, &self.rare) else { return false };
+        compiled_for!(simd, rare.is_any_in::<S, BLENDS>(simd, step))
+    }
 }
 
 /// A loop over the whole steps of `N` operands of one type and length. It is compiled once for each type and level.
@@ -89,5 +101,6 @@ pub(super) trait Kernel<const N: usize> {
     /// Whether it does nothing but store the values.
     const ONLY_DECODES: bool = false;
 
-    fn run<'a, S: Simd>(&mut self, simd: S, operands: &[impl Operand<'a>; N]);
+    /// Does the steps up to the first that an operand [stops at](Operand::stops_at), and returns how many that is.
+    fn run<'a, S: Simd>(&mut self, simd: S, operands: &[impl Operand<'a>; N]) -> usize;
 }

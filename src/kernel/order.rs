@@ -1,9 +1,10 @@
-//! The order of values, and of ordinary codes, which is that of their values. So `extremes` and `tester` need not decode.
+//! The order of values, and of ordinary codes, which is that of their values. So `extremes` and `comparison` need not decode.
 
 use crate::code::Code;
 use crate::scheme::Reserved;
 
-/// A number that orders doubles as `f64::total_cmp` does. The key of a key is the double's bits.
+/// A number that orders doubles as `f64::total_cmp` does. It is its own inverse: given such a number, it
+/// returns the bits of the double.
 #[inline(always)]
 pub(crate) fn total_key(bits: i64) -> i64 {
     bits ^ ((bits >> 63) & i64::MAX)

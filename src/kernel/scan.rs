@@ -1,63 +1,109 @@
 //! Finding the reserved codes among the rest.
 
 use fearless_simd::prelude::*;
+use fearless_simd::{i8x32, i16x16, i32x8};
 
 use super::lanes::{LANES, for_each_group, is_reserved, part};
-use super::level::{on_level, vectorized};
 use super::{BLOCK, Level};
-use crate::code::{Code, Codes, blocks, on_codes};
+use crate::code::{Code, Codes, Width, blocks, on_unpacked};
+use crate::level::{on_level, vectorized};
 use crate::scheme::Reserved;
 
+/// The test for a reserved code other than one, in the codes' own type. The scheme has ordinary codes.
+#[derive(Clone, Copy)]
+pub(super) struct ReservedExcept<C> {
+    keep: C,
+    highest: C,
+    except: C,
+}
+
+impl<C: Code> ReservedExcept<C> {
+    #[inline]
+    pub fn new(reserved: Reserved, except: Option<u32>) -> Self {
+        let (keep, highest) = (C::cut(reserved.keep), C::cut(reserved.highest as u32));
+        // To leave out an ordinary code is to leave out nothing.
+        ReservedExcept { keep, highest, except: except.map_or(highest, C::cut) }
+    }
+
+    /// Whether any of `codes` passes. The loop is a plain one, for the compiler to vectorise.
+    #[inline(always)]
+    fn is_any_among(self, codes: &[C]) -> bool {
+        // The choice must be no branch: the loop is vectorised only if it loads nothing conditionally.
+        let masked =
+            |code: C| std::hint::select_unpredictable(code == self.except, self.highest, code & self.keep);
+        codes.iter().fold(self.highest, |most, &code| most.max(masked(code))) > self.highest
+    }
+
+    /// Whether any code of `step` passes. Without `EXCEPTS`, the code to leave out is an ordinary one.
+    #[inline(always)]
+    pub fn is_any_in<S: Simd, const EXCEPTS: bool>(&self, simd: S, step: &[C; LANES]) -> bool {
+        macro_rules! search_as {
+            ($vector:ident, $type:ty) => {{
+                let [keep, highest, except] =
+                    [self.keep, self.highest, self.except].map(|code| code.extended() as $type);
+                let highest = $vector::splat(simd, highest);
+                let mut most = highest;
+                for codes in step.chunks_exact(32 / size_of::<C>()) {
+                    let codes = C::load_lanes(simd, codes).bitcast::<$vector<S>>();
+                    let masked = if size_of::<C>() == 4 { codes & keep } else { codes };
+                    most = most.max(if EXCEPTS {
+                        codes.simd_eq(except).select(highest, masked)
+                    } else {
+                        masked
+                    });
+                }
+                most.simd_gt(highest).any_true()
+            }};
+        }
+        match C::WIDTH {
+            Width::B8 => search_as!(i8x32, i8),
+            Width::B16 => search_as!(i16x16, i16),
+            _ => search_as!(i32x8, i32),
+        }
+    }
+}
+
 /// Calls `visit` with the index and the code of each reserved code, in order, but for those that are `except`. The
-/// codes are not a dictionary's.
-#[inline]
+/// scheme has ordinary codes.
 pub(crate) fn for_each_reserved(
     level: Level,
     codes: Codes<'_>,
     reserved: Reserved,
     except: Option<u32>,
-    mut visit: impl FnMut(usize, u32),
+    visit: &mut dyn FnMut(usize, u32),
 ) {
-    debug_assert!(reserved.special_count() > 0);
-    let mut found = [0; BLOCK / LANES];
-    for range in blocks(0..codes.len(), u32::BITS as usize * BLOCK) {
-        for number in set_bits(blocks_with_reserved(level, codes.slice(range.clone()), reserved, except)) {
-            let start = range.start + number * BLOCK;
-            let block = codes.slice(start..range.end.min(start + BLOCK));
-            // No reserved code is the highest ordinary one.
-            let except = except.unwrap_or(reserved.highest as u32);
-            on_codes!(Codes, block, block => find(level, block, reserved, except, &mut found));
-            for (step, &lanes) in found[..block.len().div_ceil(LANES)].iter().enumerate() {
-                set_bits(lanes)
-                    .map(|lane| step * LANES + lane)
-                    .for_each(|at| visit(start + at, block.get(at)));
+    fn search<C: Code>(
+        level: Level,
+        codes: &[C],
+        reserved: Reserved,
+        except: Option<u32>,
+        visit: &mut dyn FnMut(usize, u32),
+    ) {
+        let (test, mut found) = (ReservedExcept::<C>::new(reserved, except), [0; BLOCK / LANES]);
+        for range in blocks(0..codes.len(), u32::BITS as usize * BLOCK) {
+            let some = &codes[range.clone()];
+            let blocks_with_any = vectorized!(level, {
+                let (test, mut bits) = (test, 0);
+                for (number, block) in some.chunks(BLOCK).enumerate() {
+                    bits |= u32::from(test.is_any_among(block)) << number;
+                }
+                bits
+            });
+            for start in set_bits(blocks_with_any).map(|number| range.start + number * BLOCK) {
+                let block = &codes[start..range.end.min(start + BLOCK)];
+                find(level, block, reserved, test.except.extended(), &mut found);
+                for (step, &lanes) in found[..block.len().div_ceil(LANES)].iter().enumerate() {
+                    set_bits(lanes)
+                        .map(|lane| step * LANES + lane)
+                        .for_each(|at| visit(start + at, block[at].extended()));
+                }
             }
         }
     }
-}
-
-/// A bit for each of up to 32 blocks of `codes`, set if it has a reserved code other than `except`.
-pub(super) fn blocks_with_reserved(
-    level: Level,
-    codes: Codes<'_>,
-    reserved: Reserved,
-    except: Option<u32>,
-) -> u32 {
-    fn search<C: Code>(level: Level, codes: &[C], reserved: Reserved, except: Option<u32>) -> u32 {
-        let (keep, highest) = (C::cut(reserved.keep), C::cut(reserved.highest as u32));
-        let except = except.map_or(highest, C::cut);
-        vectorized!(level, {
-            // Copies, and a choice that is no branch: the loop is vectorised only if it loads nothing conditionally.
-            let (keep, highest, except, mut bits) = (keep, highest, except, 0);
-            let masked = move |code: C| std::hint::select_unpredictable(code == except, highest, code & keep);
-            for (number, block) in codes.chunks(BLOCK).enumerate() {
-                bits |= u32::from(block.iter().fold(highest, |most, &code| most.max(masked(code))) > highest)
-                    << number;
-            }
-            bits
-        })
-    }
-    on_codes!(Codes, codes, codes => search(level, codes, reserved, except))
+    debug_assert!(reserved.leaves_ordinary_codes());
+    codes.for_each_run(level, |start, run| {
+        on_unpacked!(run, run => search(level, run, reserved, except, &mut |index, code| visit(start + index, code)));
+    });
 }
 
 /// Sets a bit in `found` for each reserved code but `except`, a word for each step.
@@ -96,59 +142,4 @@ pub(super) fn set_bits(mut bits: u32) -> impl Iterator<Item = usize> {
         bits &= bits - 1;
         Some(lowest)
     })
-}
-
-/// For each literal of a codec with this many of its own, special values first, whether `codes` use it.
-pub(crate) fn used_literals(level: Level, codes: Codes<'_>, reserved: Reserved, count: usize) -> Vec<bool> {
-    let mut used = vec![false; reserved.special_count() + count];
-    let mut mark = |index: usize| used.get_mut(index).into_iter().for_each(|used| *used = true);
-    if reserved.special_count() > 0 {
-        for_each_reserved(level, codes, reserved, None, |_, code| mark(reserved.index(code)));
-        return used;
-    }
-    // A dictionary's entries have often all been seen long before the end.
-    for range in blocks(0..codes.len(), 64 * count.max(64)) {
-        on_codes!(Codes, codes.slice(range), codes => for code in codes {
-            used.get_mut((code.extended() & reserved.keep) as usize).into_iter().for_each(|used| *used = true);
-        });
-        if !used.contains(&false) {
-            break;
-        }
-    }
-    used
-}
-
-/// The entries that a dictionary must have for all of `codes` to have a value.
-pub(crate) fn entries_needed(level: Level, codes: Codes<'_>) -> usize {
-    let highest = match codes {
-        Codes::One(codes) => {
-            usize::from(vectorized!(level, codes.iter().fold(0, |most, &code| most.max(code as u8))))
-        }
-        Codes::Two(codes) => {
-            usize::from(vectorized!(level, codes.iter().fold(0, |most, &code| most.max(code as u16))))
-        }
-        Codes::Four(_) => unreachable!("the codes are narrow"),
-    };
-    highest + usize::from(codes.len() > 0)
-}
-
-/// The distinct codes among some of one or two bytes, in rising order.
-pub(crate) fn distinct_codes(codes: Codes<'_>) -> Vec<u32> {
-    fn distinct<C: Code>(codes: &[C]) -> Vec<u32> {
-        let count = C::WIDTH.code_count().min(1 << 16) as usize;
-        if codes.len() < count / 32 {
-            let mut codes = codes.to_vec();
-            codes.sort_unstable();
-            codes.dedup();
-            return codes.into_iter().map(C::extended).collect();
-        }
-        let mut seen = vec![false; count];
-        codes.iter().for_each(|code| seen[(code.extended() as usize).wrapping_add(count / 2) % count] = true);
-        (0..count).filter(|&at| seen[at]).map(|at| at.wrapping_sub(count / 2) as u32).collect()
-    }
-    match codes {
-        Codes::One(codes) => distinct(codes),
-        Codes::Two(codes) => distinct(codes),
-        Codes::Four(_) => unreachable!("the codes are narrow"),
-    }
 }

@@ -2,11 +2,9 @@
 
 use std::ops::Range;
 
-use super::operand::common;
-use super::scan::blocks_with_reserved;
 use super::{BLOCK, Block, Level, for_each_reserved};
 use crate::code::{Codes, blocks};
-use crate::scheme::{Codec, ReservedInUse};
+use crate::scheme::Codec;
 
 /// A run of values to read.
 #[derive(Clone, Copy)]
@@ -34,12 +32,9 @@ impl<'a> Source<'a> {
 
     #[inline]
     pub fn get(&self, index: usize) -> f64 {
-        use crate::code::Width::{Four, One, Two};
         match *self {
             Source::Values(values) => values[index],
-            Source::Codes(codes @ Codes::One(_), codec) => codec.decode_at(One, codes.get(index)),
-            Source::Codes(codes @ Codes::Two(_), codec) => codec.decode_at(Two, codes.get(index)),
-            Source::Codes(codes @ Codes::Four(_), codec) => codec.decode_at(Four, codes.get(index)),
+            Source::Codes(codes, codec) => codec.decode_at(codec.width(), codes.get(index)),
         }
     }
 
@@ -66,35 +61,17 @@ impl<'a> Source<'a> {
         values
     }
 
-    /// Whether the codes may include *rare* ones: reserved codes that no loop looks for, and so decodes wrongly.
-    #[inline]
-    pub(super) fn may_have_rare_codes(&self) -> bool {
-        matches!(self, Source::Codes(_, codec)
-            if matches!(codec.reserved_in_use(), ReservedInUse::Many(_)) && !codec.is_dictionary())
-    }
-
-    /// If there may be rare codes: the codes, their codec, and the reserved code that is not rare.
-    #[inline]
-    fn rare(self) -> Option<(Codes<'a>, &'a Codec, Option<u32>)> {
-        let Source::Codes(codes, codec) = self else { return None };
-        self.may_have_rare_codes().then(|| (codes, codec, common(codec).map(|common| common.code as u32)))
-    }
-
-    /// A bit for each of up to 32 blocks, set if it has a rare code.
-    #[inline]
-    pub(super) fn blocks_with_rare_codes(self, level: Level) -> u32 {
-        self.rare().map_or(0, |(codes, codec, except)| {
-            blocks_with_reserved(level, codes, codec.decoder().reserved(), except)
-        })
-    }
-
-    /// Puts the values of the rare codes in their places in `out`.
+    /// Puts the values of the rare codes in their places in `out`. A *rare* code is a reserved one that the SIMD decoders
+    /// do not know: that of an outlier, or of any special value but the most common.
     #[inline]
     pub(super) fn patch(self, level: Level, out: &mut [f64]) {
-        let Some((codes, codec, except)) = self.rare() else { return };
-        let (reserved, literals) = (codec.decoder().reserved(), codec.literals());
-        for_each_reserved(level, codes, reserved, except, |index, code| {
-            out[index] = reserved.literal(code, literals)
-        });
+        if let Source::Codes(codes, codec) = self
+            && codec.may_have_rare_codes()
+        {
+            let (reserved, common) = (codec.reserved(), codec.common_special().map(|(code, _)| code));
+            for_each_reserved(level, codes, reserved, common, &mut |index, code| {
+                out[index] = reserved.literal(code, codec.literals());
+            });
+        }
     }
 }

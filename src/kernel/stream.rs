@@ -15,8 +15,9 @@ pub(super) const LARGE: usize = 4 << 20;
 
 const LINE: usize = 64;
 
-/// Asks for the codes some way after `step` to be brought into cache, and returns `step`. The CPU does not foresee loops
-/// that take turns on short blocks. Plain doubles are left to it, as asking for so many lines slows their loops.
+/// Asks for the codes 4 KiB after `step` to be brought into cache, and returns `step`. The CPU's own prefetching misses
+/// loops that stop and start every few hundred values. For plain doubles this does nothing: they take so many cache lines
+/// that asking for each slows their loops.
 #[inline(always)]
 pub(super) fn prefetch_ahead<T>(step: &[T; LANES]) -> &[T; LANES] {
     #[cfg(target_arch = "x86_64")]
@@ -55,15 +56,25 @@ impl<'a> Output<'a> {
         self.is_streamed
     }
 
-    /// Has `fill` write each of the next `count` steps, given its number.
+    /// Has `fill` write each of the next `count` steps, given its number, up to the first that `stops_at`. Returns how
+    /// many it has written.
     #[inline(always)]
-    pub fn write(&mut self, count: usize, fill: impl Fn(usize, Place<'_>)) {
-        let (steps, rest) = mem::take(&mut self.steps).split_at_mut(count);
-        let is_streamed = self.is_streamed;
-        self.steps = rest;
-        for (number, step) in steps.iter_mut().enumerate() {
-            fill(number, Place { step, is_streamed });
+    pub fn write(
+        &mut self,
+        count: usize,
+        stops_at: impl Fn(usize) -> bool,
+        fill: impl Fn(usize, Place<'_>),
+    ) -> usize {
+        let (steps, is_streamed, mut done) = (mem::take(&mut self.steps), self.is_streamed, 0);
+        for step in &mut steps[..count] {
+            if stops_at(done) {
+                break;
+            }
+            fill(done, Place { step, is_streamed });
+            done += 1;
         }
+        self.steps = &mut steps[done..];
+        done
     }
 }
 

@@ -5,24 +5,33 @@ use fearless_simd::prelude::*;
 use super::lanes::{LANES, Step, for_each_group, group_len, load, store};
 use super::operand::{Kernel, Operand};
 use super::stream::prefetch_ahead;
-use super::{BLOCK, Level, Source, dispatch, exact};
+use super::{BLOCK, Level, Source, copy, dispatch, exact};
+use crate::code::blocks;
 
 /// Adds the product of `N` operands to the partial sum of each lane.
 struct AddingLanes(Step);
 
 impl<const N: usize> Kernel<N> for AddingLanes {
     #[inline(always)]
-    fn run<'a, S: Simd>(&mut self, simd: S, operands: &[impl Operand<'a>; N]) {
+    fn run<'a, S: Simd>(&mut self, simd: S, operands: &[impl Operand<'a>; N]) -> usize {
         const { assert!(N == 1 || N == 2) };
-        /// The groups whose partial sums are in registers at once. A level with more takes turns on a few steps.
+        /// The groups whose partial sums fit in registers at once. NEON has eight groups to a step, so it adds up the
+        /// first four over a few steps, and then the other four.
         const AT_ONCE: usize = 4;
         let (a, b, groups) = (operands[0], operands[N - 1], LANES / group_len::<S>());
         let turn = if groups > AT_ONCE { BLOCK / LANES } else { usize::MAX };
+        let mut done = 0;
         for (steps, others) in a.steps().chunks(turn).zip(b.steps().chunks(turn)) {
+            let mut added = 0;
             for first in (0..groups.div_ceil(AT_ONCE)).map(|number| number * AT_ONCE) {
                 let mut sums = [[S::f64s::splat(simd, 0.0); 2]; AT_ONCE];
                 for_each_group!(S, first four at => sums[at] = load(simd, &self.0, first + at));
+                added = 0;
                 for (step, other) in steps.iter().zip(others) {
+                    if a.stops_at(simd, step) || N == 2 && b.stops_at(simd, other) {
+                        break;
+                    }
+                    added += 1;
                     prefetch_ahead(step);
                     if const { N == 2 } {
                         prefetch_ahead(other);
@@ -38,7 +47,12 @@ impl<const N: usize> Kernel<N> for AddingLanes {
                 }
                 for_each_group!(S, first four at => store::<S>(sums[at], &mut self.0, first + at));
             }
+            done += added;
+            if added < steps.len() {
+                break;
+            }
         }
+        done
     }
 }
 
@@ -50,9 +64,13 @@ struct AddingInOrder {
 
 impl Kernel<1> for AddingInOrder {
     #[inline(always)]
-    fn run<'a, S: Simd>(&mut self, simd: S, &[a]: &[impl Operand<'a>; 1]) {
-        let (mut total, skipped) = (self.total, S::mask64s::splat(simd, self.skips_nan));
+    fn run<'a, S: Simd>(&mut self, simd: S, &[a]: &[impl Operand<'a>; 1]) -> usize {
+        let (mut total, skipped, mut done) = (self.total, S::mask64s::splat(simd, self.skips_nan), 0);
         for step in a.steps() {
+            if a.stops_at(simd, step) {
+                break;
+            }
+            done += 1;
             prefetch_ahead(step);
             for group in 0..LANES / group_len::<S>() {
                 for values in a.pair(simd, step, group) {
@@ -62,6 +80,7 @@ impl Kernel<1> for AddingInOrder {
             }
         }
         self.total = total;
+        done
     }
 }
 
@@ -79,8 +98,13 @@ fn in_lanes<const N: usize>(level: Level, sources: [Source<'_>; N]) -> f64 {
     let (len, mut partial) = (sources[0].len(), AddingLanes([-0.0; LANES]));
     let stepped = level.stepped(0..len);
     dispatch::run(level, &sources.map(|source| source.slice(stepped.clone())), &mut partial);
-    for index in stepped.end..len {
-        partial.0[index % LANES] += sources.iter().map(|source| source.get(index)).product::<f64>();
+    let mut buffers = [[0.0; LANES]; N];
+    for range in blocks(stepped.end..len, LANES) {
+        for (source, buffer) in sources.iter().zip(&mut buffers) {
+            copy(level, source.slice(range.clone()), &mut buffer[..range.len()]);
+        }
+        (0..range.len())
+            .for_each(|lane| partial.0[lane] += buffers.iter().map(|buffer| buffer[lane]).product::<f64>());
     }
     total(partial.0)
 }
@@ -95,12 +119,25 @@ fn total(mut partial: Step) -> f64 {
 }
 
 /// The sum from left to right, without the NaNs if `skips_nan`.
+#[inline]
 pub(crate) fn sum(level: Level, source: Source<'_>, skips_nan: bool) -> f64 {
-    exact::sum(level, source, skips_nan).unwrap_or_else(|| {
-        let (mut adding, stepped) =
-            (AddingInOrder { total: -0.0, skips_nan }, level.stepped(0..source.len()));
+    let (len, mut adding) = (source.len(), AddingInOrder { total: -0.0, skips_nan });
+    let stepped = level.stepped(0..len);
+    if len >= LANES {
+        if let Some(total) = exact::sum(level, source, skips_nan) {
+            return total;
+        }
         dispatch::run(level, &[source.slice(stepped.clone())], &mut adding);
-        let rest = (stepped.end..source.len()).map(|index| source.get(index));
-        rest.filter(|value| !(skips_nan && value.is_nan())).fold(adding.total, |total, value| total + value)
-    })
+    }
+    let (mut total, mut buffer, mut start) = (adding.total, [0.0; LANES], stepped.end);
+    while start < len {
+        let values = &mut buffer[..LANES.min(len - start)];
+        copy(level, source.slice(start..start + values.len()), values);
+        total = match skips_nan {
+            true => values.iter().filter(|value| !value.is_nan()).fold(total, |total, value| total + value),
+            false => values.iter().fold(total, |total, value| total + value),
+        };
+        start += values.len();
+    }
+    total
 }

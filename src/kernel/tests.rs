@@ -4,55 +4,57 @@ use std::f64::consts::PI;
 
 use super::lanes::LANES;
 use super::*;
-use crate::code::{Code, Codes, CodesMut, Width};
-use crate::scheme::{Codec, Decoder, Dictionary, NA, ReservedInUse, SPECIALS, Scaled, Scheme, SchemeSet};
+use crate::code::{Buffer, Codes, CodesMut, Packed, Width};
+use crate::scheme::{Codec, Decoder, Dictionary, NA, SPECIALS, Scaled, Scheme, SchemeSet};
 
-/// Codes of any width.
-#[derive(Clone, PartialEq)]
-enum Stored {
-    One(Vec<i8>),
-    Two(Vec<i16>),
-    Four(Vec<i32>),
+/// Codes of any width, as they lie in a vector.
+struct Stored {
+    unpacked: Box<Buffer>,
+    packed: Vec<u8>,
+    width: Width,
+    len: usize,
 }
 
 impl Stored {
     fn new(width: Width, codes: impl Iterator<Item = u32>) -> Stored {
-        match width {
-            Width::One => Stored::One(codes.map(Code::cut).collect()),
-            Width::Two => Stored::Two(codes.map(Code::cut).collect()),
-            Width::Four => Stored::Four(codes.map(Code::cut).collect()),
-        }
+        let codes: Vec<u32> = codes.collect();
+        let (packed, len) = (vec![0; width.bytes_for(codes.len())], codes.len());
+        let mut stored = Stored { unpacked: Box::new(Buffer::new()), packed, width, len };
+        let mut places = stored.codes_mut();
+        codes.into_iter().enumerate().for_each(|(index, code)| places.set(index, code));
+        stored
     }
 
-    fn codes(&self) -> Codes<'_> {
-        match self {
-            Stored::One(codes) => Codes::One(codes),
-            Stored::Two(codes) => Codes::Two(codes),
-            Stored::Four(codes) => Codes::Four(codes),
-        }
+    fn codes(&mut self) -> Codes<'_> {
+        self.codes_mut().into_shared()
     }
 
     fn codes_mut(&mut self) -> CodesMut<'_> {
-        match self {
-            Stored::One(codes) => CodesMut::One(codes),
-            Stored::Two(codes) => CodesMut::Two(codes),
-            Stored::Four(codes) => CodesMut::Four(codes),
+        match self.width.is_packed() {
+            true => CodesMut::Packed(Packed::new(&mut self.packed[..], self.width, self.len)),
+            false => CodesMut::Unpacked(self.unpacked.places(self.width, self.len)),
         }
     }
 }
 
 fn with_base(base: f64, decimals: u8, width: Width) -> Decoder {
-    Decoder::Scaled(Scaled { base, decimals, width, top_byte: 100, has_base: true })
+    Decoder::Scaled(Scaled { base, decimals, width, highest: width.greatest_code() - 20 })
 }
 
-fn narrow_decoders() -> [Decoder; 6] {
+fn narrow_decoders() -> [Decoder; 12] {
     [
-        with_base(1990.0, 0, Width::One),
-        with_base(-20.0, 2, Width::One),
-        with_base(-5.0, 0, Width::Two),
-        with_base(1.7e12, 3, Width::Four),
-        Decoder::Dictionary(Dictionary(Width::One)),
-        Decoder::Dictionary(Dictionary(Width::Two)),
+        with_base(1990.0, 0, Width::B8),
+        with_base(-20.0, 2, Width::B8),
+        with_base(-5.0, 0, Width::B16),
+        with_base(1.7e12, 3, Width::B32),
+        Decoder::Dictionary(Dictionary(Width::B8)),
+        Decoder::Dictionary(Dictionary(Width::B16)),
+        with_base(-7.0, 0, Width::B6),
+        with_base(-900.0, 1, Width::B11),
+        with_base(12.0, 0, Width::B23),
+        Decoder::Dictionary(Dictionary(Width::B7)),
+        Decoder::Dictionary(Dictionary(Width::B9)),
+        Decoder::Dictionary(Dictionary(Width::B18)),
     ]
 }
 
@@ -72,10 +74,9 @@ fn sample(decoder: Decoder, extras: &[f64], len: usize, seed: u64) -> (Codec, Ve
     let near_one = |rng: &mut fastrand::Rng| rng.u32(0x3E00_0000..0x4200_0000) | u32::from(rng.bool()) << 31;
     let draw = || match (extras.len(), decoder.width()) {
         (1.., _) if rng.u8(..5) == 0 => Some(extras[rng.usize(..extras.len())]),
-        _ if codec.is_dictionary() => Some(f64::from(rng.u8(1..200)).ln()),
-        (_, Width::One) => decoder.decode(rng.i8(..) as u32),
-        (_, Width::Two) => decoder.decode(rng.i16(..) as u32),
-        _ => decoder.decode(if rng.bool() { rng.u32(..) } else { near_one(&mut rng) }),
+        _ if !codec.has_ordinary_codes() => Some(f64::from(rng.u8(1..110)).ln()),
+        (_, Width::B32) => decoder.decode(if rng.bool() { rng.u32(..) } else { near_one(&mut rng) }),
+        (_, width) => decoder.decode(width.code_of(rng.u32(..) & width.mask())),
     };
     let values: Vec<f64> = std::iter::repeat_with(draw).flatten().take(len).collect();
     let codes = Stored::new(decoder.width(), values.iter().map(|&value| codec.encode(value).unwrap()));
@@ -93,7 +94,7 @@ fn computed(values: impl IntoIterator<Item = f64>) -> Vec<u64> {
 }
 
 fn assert_decodes_as_scalar(scheme: Scheme, codes: &[u32]) {
-    let (codec, stored) = (Codec::of(scheme.decoder()), Stored::new(Width::Four, codes.iter().copied()));
+    let (codec, mut stored) = (Codec::of(scheme.decoder()), Stored::new(Width::B32, codes.iter().copied()));
     let expected: Vec<f64> = codes.iter().map(|&code| codec.decode(code)).collect();
     let mut out = vec![0.0; codes.len()];
     for level in Level::available() {
@@ -106,14 +107,9 @@ fn assert_decodes_as_scalar(scheme: Scheme, codes: &[u32]) {
 fn every_length_and_offset_decodes_to_the_scalar_bits() {
     for decoder in decoders() {
         for (kind, extras) in extras().iter().enumerate() {
-            let (codec, values, codes) = sample(decoder, extras, 130 + LANES, 1);
-            assert!(
-                codec.is_dictionary()
-                    || matches!(
-                        (kind, codec.reserved_in_use()),
-                        (0, ReservedInUse::None) | (1, ReservedInUse::One(_)) | (2, ReservedInUse::Many(_))
-                    )
-            );
+            let (codec, values, mut codes) = sample(decoder, extras, 130 + LANES, 1);
+            let in_use = (codec.may_have_reserved_codes(), codec.may_have_rare_codes());
+            assert!(!codec.has_ordinary_codes() || in_use == (kind > 0, kind > 1));
             let mut out = [0.0; 130 + LANES];
             for level in Level::available() {
                 for (start, len) in (0..LANES).flat_map(|start| (0..=130).map(move |len| (start, len))) {
@@ -148,7 +144,7 @@ fn multiplying_by_the_reciprocal_is_dividing() {
 #[test]
 fn encoding_stops_at_the_first_misfit_and_leaves_the_rest() {
     for decoder in decoders() {
-        let (mut codec, values, codes) = sample(decoder, &extras()[2], 100, 2);
+        let (mut codec, values, mut codes) = sample(decoder, &extras()[2], 100, 2);
         for (level, stop) in Level::available().flat_map(|level| (0..=100).map(move |stop| (level, stop))) {
             let mut values = values.clone();
             if let Some(value) = values.get_mut(stop) {
@@ -158,7 +154,7 @@ fn encoding_stops_at_the_first_misfit_and_leaves_the_rest() {
             let mut out = Stored::new(decoder.width(), [7; 100].into_iter());
             assert_eq!(encode(level, &mut codec, &values, out.codes_mut()), stop, "{decoder:?} on {level:?}");
             let expected = (0..100).map(|index| if index < stop { codes.codes().get(index) } else { 7 });
-            assert!(out == Stored::new(decoder.width(), expected));
+            assert!(expected.eq((0..100).map(|index| out.codes().get(index))));
             assert_eq!(verify(level, &mut codec, Source::Values(&values)), stop == 100);
         }
     }
@@ -167,7 +163,7 @@ fn encoding_stops_at_the_first_misfit_and_leaves_the_rest() {
 #[test]
 fn extremes_and_tests_on_codes_are_those_of_the_values() {
     for (decoder, extras) in decoders().flat_map(|decoder| extras().map(|extras| (decoder, extras))) {
-        let (codec, values, codes) = sample(decoder, &extras, 700, 4);
+        let (codec, values, mut codes) = sample(decoder, &extras, 700, 4);
         for (level, len) in Level::available().flat_map(|level| [0, 1, 70, 700].map(|len| (level, len))) {
             let plain = &values[..len];
             let numbers = || plain.iter().copied().filter(|value| !value.is_nan());
@@ -196,16 +192,20 @@ fn extremes_and_tests_on_codes_are_those_of_the_values() {
 fn every_code_of_a_dictionary_is_found_in_a_set_of_any_size() {
     let mut rng = fastrand::Rng::with_seed(5);
     let sizes =
-        [(Width::One, 1), (Width::One, 255), (Width::One, 256), (Width::Two, 512), (Width::Two, 1 << 16)];
+        [(Width::B8, 1), (Width::B8, 255), (Width::B8, 256), (Width::B16, 512), (Width::B16, 1 << 16)];
     for (width, count) in sizes {
         let indices: Vec<usize> = (0..count + 100).map(|index| index % count).collect();
-        let codes = Stored::new(width, indices.iter().map(|&index| index as u32));
+        let mut codes = Stored::new(width, indices.iter().map(|&index| index as u32));
         for size in [0, 1, count / 2, count - 1, count] {
             let mut listed: Vec<bool> = (0..count).map(|index| index < size).collect();
             rng.shuffle(&mut listed);
             for level in Level::available() {
                 let mut mask = vec![false; indices.len()];
-                members::Members::new(listed.clone()).mark(level, codes.codes(), &mut mask);
+                members::Members::new(listed.clone()).mark(
+                    level,
+                    codes.codes().as_unpacked().unwrap(),
+                    &mut mask,
+                );
                 let expected = indices.iter().map(|&index| listed[index]);
                 assert!(mask.into_iter().eq(expected), "{size} of {count} on {level:?}");
             }
@@ -217,14 +217,14 @@ fn every_code_of_a_dictionary_is_found_in_a_set_of_any_size() {
 fn arithmetic_on_any_mix_of_operands_gives_the_plain_bits() {
     let schemes =
         [Scheme::C, Scheme::F, Scheme::MIXED, Scheme::X, Scheme::scaled(4).unwrap(), Scheme::SINGLE];
-    let decoders = [schemes.map(Scheme::decoder), narrow_decoders()].concat();
+    let decoders = [&schemes.map(Scheme::decoder)[..], &narrow_decoders()].concat();
     for (len, extras) in
         [0, 1, 31, 32, 33, 300].into_iter().flat_map(|len| extras().map(|extras| (len, extras)))
     {
-        let samples: Vec<_> =
+        let mut samples: Vec<_> =
             decoders.iter().map(|&decoder| sample(decoder, &extras, len, 3 + len as u64)).collect();
         let operands: Vec<(Source, &[f64])> = samples
-            .iter()
+            .iter_mut()
             .flat_map(|(codec, values, codes)| {
                 [Source::Codes(codes.codes(), codec), Source::Values(values)].map(|s| (s, &values[..]))
             })
@@ -262,7 +262,7 @@ fn arithmetic_on_any_mix_of_operands_gives_the_plain_bits() {
 #[test]
 fn a_rare_code_is_found_wherever_it_is() {
     const LEN: usize = 9 * BLOCK + 40;
-    for decoder in [Scheme::C.decoder(), narrow_decoders()[1]] {
+    for decoder in [Scheme::C.decoder(), narrow_decoders()[1], narrow_decoders()[7]] {
         let (_, plain, _) = sample(decoder, &[], LEN, 5);
         for (level, place) in
             Level::available().flat_map(|level| (0..LEN).step_by(127).map(move |at| (level, at)))
@@ -271,7 +271,7 @@ fn a_rare_code_is_found_wherever_it_is() {
             let mut codec = Codec::of(decoder);
             codec.allow_literals(2, 0);
             (x[place], x[LEN - 1 - place / 2]) = (PI, -PI);
-            let codes = Stored::new(decoder.width(), x.iter().map(|&value| codec.encode(value).unwrap()));
+            let mut codes = Stored::new(decoder.width(), x.iter().map(|&value| codec.encode(value).unwrap()));
             let (a, mut out) = (Source::Codes(codes.codes(), &codec), vec![0.0; LEN]);
             linear_combination(level, &[(1.0, a), (2.0, a)], &mut out);
             assert!(
@@ -289,10 +289,10 @@ fn a_rare_code_is_found_wherever_it_is() {
 #[test]
 fn outputs_large_enough_to_stream_get_the_plain_bits_at_any_alignment() {
     let len = stream::LARGE + 20 * LANES + 13;
-    let (codec, x, codes) = sample(Scheme::C.decoder(), &extras()[2], 1009, 9);
-    let Stored::Four(codes) = codes else { unreachable!() };
-    let (x, codes) = (x.repeat(len / 1009 + 1), codes.repeat(len / 1009 + 1));
-    let (a, b) = (Source::Codes(Codes::Four(&codes[..len]), &codec), Source::Values(&x[..len]));
+    let (codec, x, mut codes) = sample(Scheme::C.decoder(), &extras()[2], 1009, 9);
+    let (x, few) = (x.repeat(len / 1009 + 1), codes.codes());
+    let mut codes = Stored::new(Width::B32, (0..len).map(|index| few.get(index % 1009)));
+    let (a, b) = (Source::Codes(codes.codes(), &codec), Source::Values(&x[..len]));
     let mut room = vec![0.0; len + 8];
     let line = room.as_ptr().align_offset(64);
     for (level, offset) in Level::available().zip([1, 7, 4]).chain([(Level::current(), 0)]) {

@@ -1,26 +1,22 @@
 //! A scheme together with one vector's literals: all that is needed to give each of its codes a value.
 
-use super::{Decoder, Kind, Literals, Reserved, SPECIALS, Scheme, special_index};
+use super::{ALL_SPECIALS, Decoder, Kind, Literals, Reserved, SPECIALS, Scheme, SpecialSet, special_index};
 use crate::code::Width;
 
-/// The reserved codes that a vector may hold. The fewer, the less its kernels look for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ReservedInUse {
-    None,
-    /// Just the special value at this index, as in a column with missing values.
-    One(u8),
-    /// Several, of which the special value at this index is likely the most common.
-    Many(u8),
-}
+/// Set in [`Codec::specials`] if only the special values in that set have reserved codes, and not all eleven.
+const ONLY_THESE: u16 = 1 << 15;
 
-/// In this order the fields take 24 bytes, and an enum around them can keep its own tag in the decoder's.
+/// The special values that are NaN.
+const NANS: SpecialSet = 0b1_0011_1111;
+
+/// Turns one vector's codes into values, and values into codes.
+///
+/// With its fields in this order, an enum around it can keep its own tag in the decoder's and take no more room.
 #[derive(Debug)]
 #[repr(C)]
 pub(crate) struct Codec {
     decoder: Decoder,
-    /// The passes over the vector's codes that its writes have not paid for. It lives here for want of other room.
-    pub unpaid_passes: u8,
-    /// A bit for each special value that has been given a reserved code.
+    /// The special values whose reserved codes the vector may hold, and perhaps the flag [`ONLY_THESE`].
     specials: u16,
     /// `None` until the vector may have literals of its own.
     literals: Option<Box<Literals>>,
@@ -30,16 +26,29 @@ impl Codec {
     /// A codec that encodes nothing.
     pub const UNSET: Codec = Codec::of(Decoder::Unset);
 
+    /// A codec in which the first eleven reserved codes stand for the special values, unless it is a dictionary.
     #[inline]
     pub const fn of(decoder: Decoder) -> Codec {
-        Codec { decoder, specials: 0, unpaid_passes: 0, literals: None }
+        Codec { decoder, specials: 0, literals: None }
     }
 
-    /// A codec that has `literals` already, or `None` if there is no memory to index them.
-    pub fn with_literals(decoder: Decoder, literals: Vec<f64>) -> Option<Codec> {
+    /// A codec in which only `specials` have reserved codes so far. That matters where the codes are few: with one bit
+    /// there are only two.
+    #[inline]
+    pub const fn with_only(decoder: Decoder, specials: SpecialSet) -> Codec {
+        Codec { decoder, specials: specials | ONLY_THESE, literals: None }
+    }
+
+    /// A codec that gives ordinary codes and special values the same meaning, and has no literals.
+    pub fn without_literals(&self) -> Codec {
+        Codec { literals: None, ..*self }
+    }
+
+    /// This codec with `literals` in place of its own, or `None` if there is no memory to index them.
+    pub fn with_literals(&self, literals: Vec<f64>) -> Option<Codec> {
         let literals =
             if literals.is_empty() { None } else { Some(Box::new(Literals::from_values(literals)?)) };
-        Some(Codec { literals, ..Codec::of(decoder) })
+        Some(Codec { literals, ..*self })
     }
 
     /// A copy, or `None` if there is no memory for the literals.
@@ -62,19 +71,57 @@ impl Codec {
     }
 
     #[inline]
-    pub fn is_dictionary(&self) -> bool {
-        matches!(self.decoder, Decoder::Dictionary(_))
+    pub fn width(&self) -> Width {
+        self.decoder.width()
     }
 
     #[inline]
-    pub fn reserved_in_use(&self) -> ReservedInUse {
-        let first = self.specials.trailing_zeros() as u8 % 16;
-        match self.specials.count_ones() {
-            0 if self.literals().is_empty() => ReservedInUse::None,
-            1 if self.literals().is_empty() => ReservedInUse::One(first),
-            // The missing values come first in `SPECIALS`.
-            _ => ReservedInUse::Many(first),
+    pub fn reserved(&self) -> Reserved {
+        let mut reserved = self.decoder.reserved();
+        if self.specials & ONLY_THESE != 0 {
+            reserved.specials &= self.specials;
         }
+        reserved
+    }
+
+    /// Whether some codes give their values by a formula. Those are in the order of their values, so they can be
+    /// compared and sorted as they are. Otherwise every code stands for a literal.
+    #[inline]
+    pub fn has_ordinary_codes(&self) -> bool {
+        self.decoder.reserved().leaves_ordinary_codes()
+    }
+
+    /// The literals that are kept beside ordinary codes. Some may no longer be used.
+    #[inline]
+    pub fn outliers(&self) -> &[f64] {
+        if self.has_ordinary_codes() { self.literals() } else { &[] }
+    }
+
+    /// The code and the value of the special value that is likely the most common in the vector, if it may have any.
+    #[inline]
+    pub fn common_special(&self) -> Option<(u32, f64)> {
+        let position = (self.specials & ALL_SPECIALS).trailing_zeros() as usize;
+        let (value, reserved) = (f64::from_bits(*SPECIALS.get(position)?), self.reserved());
+        Some((reserved.code(reserved.index_of_special(position)?), value))
+    }
+
+    /// Whether the vector may hold *rare* codes: those of outliers, and of special values but the common one.
+    #[inline]
+    pub fn may_have_rare_codes(&self) -> bool {
+        let specials = self.specials & ALL_SPECIALS;
+        specials & specials.wrapping_sub(1) != 0 || !self.literals().is_empty() && self.has_ordinary_codes()
+    }
+
+    /// Whether the vector may hold any reserved code.
+    #[inline]
+    pub fn may_have_reserved_codes(&self) -> bool {
+        self.specials & ALL_SPECIALS != 0 || !self.literals().is_empty()
+    }
+
+    /// Whether every reserved code that the vector may hold stands for a NaN.
+    #[inline]
+    pub fn reserves_only_nan(&self) -> bool {
+        self.literals().is_empty() && self.specials & ALL_SPECIALS & !NANS == 0
     }
 
     /// The outliers, or the entries of the dictionary. Some may no longer be used.
@@ -85,24 +132,26 @@ impl Codec {
 
     /// The table of literals, if the vector may have any.
     #[inline]
-    pub fn table(&self) -> Option<&Literals> {
+    pub fn literal_table(&self) -> Option<&Literals> {
         self.literals.as_deref()
     }
 
     #[inline]
-    pub fn table_mut(&mut self) -> Option<&mut Literals> {
+    pub fn literal_table_mut(&mut self) -> Option<&mut Literals> {
         self.literals.as_deref_mut()
     }
 
     /// Lets a vector of about `len` values have `limit` literals in all, or as many as there are codes for.
     pub fn allow_literals(&mut self, limit: usize, len: usize) -> &mut Literals {
+        let room = self.reserved().literal_room();
         let literals = self.literals.get_or_insert_with(|| Box::new(Literals::new(0)));
-        literals.limit = limit.min(self.decoder.reserved().literal_room());
+        literals.limit = limit.min(room);
         literals.spare_slots = len / 256;
         literals
     }
 
     /// Drops the table of literals if it is empty.
+    #[inline]
     pub fn drop_empty_table(&mut self) {
         self.literals.take_if(|literals| literals.values().is_empty());
     }
@@ -112,7 +161,13 @@ impl Codec {
         self.literals.as_deref().map_or(0, Literals::bytes)
     }
 
-    /// The value of a code that this codec gave out. `width` is the codec's own, and best a constant.
+    /// The value of a code that this codec gave out.
+    #[inline]
+    pub fn decode(&self, code: u32) -> f64 {
+        self.decoder.decode(code).unwrap_or_else(|| self.reserved().literal(code, self.literals()))
+    }
+
+    /// As [`decode`](Self::decode), but quicker where `width`, the codec's own, is a constant.
     #[inline(always)]
     pub fn decode_at(&self, width: Width, code: u32) -> f64 {
         self.decode_common(width, code).unwrap_or_else(|| self.decode_any(code))
@@ -123,19 +178,13 @@ impl Codec {
     #[inline(always)]
     pub fn decode_common(&self, width: Width, code: u32) -> Option<f64> {
         match &self.decoder {
-            Decoder::Periodic(kind) if width == Width::Four => kind.decode(code),
-            Decoder::Scaled(kind) => kind.decode_at(width, code),
-            Decoder::Dictionary(_) if width != Width::Four => {
-                self.literals().get((code & Reserved::all(width).keep) as usize).copied()
+            Decoder::Periodic(kind) if width == Width::B32 => kind.decode(code),
+            Decoder::Scaled(kind) => kind.decode(code),
+            Decoder::Dictionary(_) if width != Width::B32 => {
+                self.literals().get((code & width.mask()) as usize).copied()
             }
             _ => None,
         }
-    }
-
-    /// The value of a code that this codec gave out.
-    #[inline]
-    pub fn decode(&self, code: u32) -> f64 {
-        self.decoder.decode(code).unwrap_or_else(|| self.decoder.reserved().literal(code, self.literals()))
     }
 
     #[cold]
@@ -147,14 +196,12 @@ impl Codec {
     /// A code for `value`, if the scheme is of a common kind and nothing has to be added to the codec. `width` is as
     /// in [`decode_at`](Self::decode_at).
     #[inline(always)]
-    pub fn encode_at(&mut self, width: Width, value: f64) -> Option<u32> {
+    pub fn encode_at(&self, width: Width, value: f64) -> Option<u32> {
         match &self.decoder {
-            Decoder::Periodic(kind) if width == Width::Four => kind.encode(value),
+            Decoder::Periodic(kind) if width == Width::B32 => kind.encode(value),
             Decoder::Scaled(kind) => kind.encode_at(width, value),
-            Decoder::Dictionary(_) if width != Width::Four => {
-                let entries = self.literals.as_deref_mut()?;
-                entries.uses = entries.uses.wrapping_add(1);
-                entries.find(value).map(|position| position as u32)
+            Decoder::Dictionary(_) if width != Width::B32 => {
+                Some(self.literals.as_deref()?.find(value)? as u32)
             }
             _ => None,
         }
@@ -163,31 +210,38 @@ impl Codec {
     /// A code for `value`, which becomes a literal if it must and the limit allows.
     #[inline]
     pub fn encode(&mut self, value: f64) -> Option<u32> {
-        self.decoder.encode(value).or_else(|| self.reserve(value))
+        self.decoder.encode(value).or_else(|| self.encode_as_reserved(value))
     }
 
-    /// As [`encode`](Self::encode), for a value known to have no ordinary code.
-    pub fn reserve(&mut self, value: f64) -> Option<u32> {
+    /// As [`encode`](Self::encode), for a value that is known to have no ordinary code.
+    pub fn encode_as_reserved(&mut self, value: f64) -> Option<u32> {
         self.scheme()?;
-        let reserved = self.decoder.reserved();
-        let index = match special_index(value).filter(|&index| index < reserved.special_count()) {
-            Some(index) => (index < reserved.len()).then(|| self.note_special(index))?,
+        let reserved = self.reserved();
+        let index = match special_index(value).filter(|_| reserved.leaves_ordinary_codes()) {
+            Some(position) => {
+                let index =
+                    reserved.index_of_special(position).or_else(|| self.index_for_new_special(position))?;
+                self.note_special(position);
+                index
+            }
             None => reserved.special_count() + self.literals.as_deref_mut()?.intern(value)?,
         };
         Some(reserved.code(index))
     }
 
-    /// Records that the special value at `index` occurs, and returns the index.
-    #[inline]
-    pub fn note_special(&mut self, index: usize) -> usize {
-        self.specials |= 1 << index;
-        index
+    /// The index that the special value at `position` can get without changing that of anything else, if there is one.
+    fn index_for_new_special(&mut self, position: usize) -> Option<usize> {
+        let reserved = self.reserved();
+        let room = reserved.literal_room().checked_sub(1)?;
+        (reserved.specials >> position == 0 && self.literals().is_empty()).then(|| {
+            self.literals.iter_mut().for_each(|literals| literals.limit = literals.limit.min(room));
+            reserved.special_count()
+        })
     }
 
-    /// Whether every reserved code in use stands for a NaN, as far as can be told at once.
-    pub fn reserves_only_nan(&self) -> bool {
-        let is_nan =
-            |index: usize| self.specials >> index & 1 == 0 || f64::from_bits(SPECIALS[index]).is_nan();
-        self.literals().is_empty() && (0..SPECIALS.len()).all(is_nan)
+    /// Records that the vector holds the reserved code of the value at `position` in [`SPECIALS`].
+    #[inline]
+    pub fn note_special(&mut self, position: usize) {
+        self.specials |= 1 << position;
     }
 }

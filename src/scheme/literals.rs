@@ -17,8 +17,6 @@ pub(crate) struct Literals {
     pub limit: usize,
     /// The slots that the index may have beyond need. A sparse index is several times faster.
     pub spare_slots: usize,
-    /// How many values have been looked up. These writes pay for the owner's next pass over its codes.
-    pub uses: usize,
 }
 
 const VACANT: u32 = u32::MAX;
@@ -29,7 +27,7 @@ impl Literals {
 
     pub fn new(limit: usize) -> Literals {
         let seed = RandomState::new().hash_one(0u8);
-        Literals { values: Vec::new(), slots: Vec::new(), seed, limit, spare_slots: 0, uses: 0 }
+        Literals { values: Vec::new(), slots: Vec::new(), seed, limit, spare_slots: 0 }
     }
 
     /// A table of `values`, or `None` if there is no memory for its index. Of equal values, it finds the first.
@@ -80,7 +78,6 @@ impl Literals {
     /// limit, or if there is no memory for it.
     #[inline(always)]
     pub fn intern(&mut self, value: f64) -> Option<usize> {
-        self.uses = self.uses.wrapping_add(1);
         self.find(value).or_else(|| self.add(value))
     }
 
@@ -103,17 +100,17 @@ impl Literals {
     pub fn reserve(&mut self, extra: usize) -> Option<()> {
         let room = self.values.len() + extra;
         let slot_count = (room + room / 3 + 1).max(self.spare_slots.min(room.saturating_mul(8)));
-        // The index first: if the values then fail to grow, it only has room to spare.
+        // The index grows first. If the values then cannot, nothing is wrong: the index only has room to spare.
         self.slots.try_reserve_exact(slot_count.saturating_sub(self.slots.len())).ok()?;
         self.values.try_reserve_exact(extra).ok()?;
         self.rebuild_index(slot_count);
         Some(())
     }
 
-    /// Keeps, in order, the literals at the positions that `is_live` picks.
-    pub fn retain(&mut self, is_live: impl Fn(usize) -> bool) {
-        let mut positions = 0..;
-        self.values.retain(|_| positions.next().is_some_and(&is_live));
+    /// Keeps only the literals at `positions`, which rise.
+    pub fn keep_only(&mut self, positions: impl Iterator<Item = usize>) {
+        let kept = positions.enumerate().map(|(new, old)| self.values[new] = self.values[old]).count();
+        self.values.truncate(kept);
         self.values.shrink_to_fit();
         if self.reserve(0).is_none() {
             self.rebuild_index(self.slots.len());

@@ -16,7 +16,7 @@ mod tests;
 
 use std::fmt;
 
-pub(crate) use codec::{Codec, ReservedInUse};
+pub(crate) use codec::Codec;
 pub use design::Design;
 pub use error::DesignError;
 pub(crate) use kind::{
@@ -24,7 +24,7 @@ pub(crate) use kind::{
 };
 pub(crate) use literals::Literals;
 pub use reserved::NA;
-pub(crate) use reserved::{Reserved, SPECIALS, special_index};
+pub(crate) use reserved::{ALL_SPECIALS, Reserved, SPECIALS, SpecialSet, special_index};
 pub use set::SchemeSet;
 pub use table::Table;
 pub(crate) use table::{IndexBits, IndirectError};

@@ -10,7 +10,7 @@ pub const NA: f64 = f64::from_bits(SPECIALS[0]);
 /// The NA that Neal's paper proposes, which unlike R's has a top half of its own.
 pub(super) const PAPER_NA: u64 = 0x7FFF_FFFF_0000_07A2;
 
-/// The values that every scheme holds.
+/// The values that every scheme holds. The missing values come first, as they are the most common.
 pub(crate) const SPECIALS: [u64; 11] = [
     0x7FF0_0000_0000_07A2,
     0x7FF8_0000_0000_0000,
@@ -34,13 +34,23 @@ pub(crate) fn special_index(value: f64) -> Option<usize> {
     SPECIALS.iter().position(|&bits| bits == value.to_bits())
 }
 
-/// The reserved codes of a scheme: those that under the mask `keep`, as signed numbers, are above `highest`.
+/// A set of special values, with a bit for each at its position in [`SPECIALS`].
+pub(crate) type SpecialSet = u16;
+
+pub(crate) const ALL_SPECIALS: SpecialSet = (1 << SPECIALS.len()) - 1;
+
+/// Which of a scheme's codes are reserved, and what each of them stands for.
+///
+/// A code is reserved if `code & keep`, as a signed number, is above `highest`. Counting from the lowest, each reserved
+/// code has an *index*. The first indices stand for special values, and the rest for the vector's literals in order.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reserved {
     pub keep: u32,
     pub highest: i32,
-    /// The greatest code, under the mask.
+    /// The greatest value that `code & keep` can have.
     last: i32,
+    /// The special values that have an index.
+    pub specials: SpecialSet,
 }
 
 /// The mask of codes that are a sign and a magnitude, as floats are. Their reserved codes have either sign.
@@ -53,21 +63,25 @@ impl Reserved {
     /// The codes of either sign with at least the magnitude `first`.
     #[inline(always)]
     pub const fn by_magnitude(first: i32) -> Reserved {
-        Reserved { keep: MAGNITUDE, highest: first - 1, last: i32::MAX }
+        Reserved { keep: MAGNITUDE, highest: first - 1, last: i32::MAX, specials: ALL_SPECIALS }
     }
 
-    /// The signed codes whose top byte is above `top_byte`.
+    /// The codes of `width` that are above `highest`.
     #[inline(always)]
-    pub fn above(top_byte: i8, width: Width) -> Reserved {
-        let ending = |top_byte: i8| (i32::from(top_byte) << 24 | 0xFF_FFFF) >> (32 - 8 * width.bytes());
-        Reserved { keep: u32::MAX, highest: ending(top_byte), last: ending(i8::MAX) }
+    pub fn above(highest: i32, width: Width) -> Reserved {
+        Reserved { keep: u32::MAX, highest, last: width.greatest_code(), specials: ALL_SPECIALS }
     }
 
-    /// Every code of one or two bytes, taken as unsigned.
+    /// Every code of `width`, taken as unsigned, as in a dictionary. Special values are listed among its literals.
     #[inline(always)]
     pub fn all(width: Width) -> Reserved {
-        let last = if width == Width::One { 0xFF } else { 0xFFFF };
-        Reserved { keep: last, highest: -1, last: last as i32 }
+        Reserved { keep: width.mask(), highest: -1, last: width.mask() as i32, specials: 0 }
+    }
+
+    /// Whether some codes are not reserved. Those are always in the order of their values, by [`key`](Self::key).
+    #[inline(always)]
+    pub fn leaves_ordinary_codes(self) -> bool {
+        self.keep >= MAGNITUDE
     }
 
     #[inline(always)]
@@ -75,11 +89,23 @@ impl Reserved {
         self.keep == MAGNITUDE
     }
 
-    /// How many indices the special values take before the vector's own literals. A dictionary has so few codes
-    /// that it lists only the special values that occur, among the rest.
+    /// How many indices the special values take, before the vector's own literals.
     #[inline(always)]
     pub fn special_count(self) -> usize {
-        if self.keep < MAGNITUDE { 0 } else { SPECIALS.len() }
+        self.specials.count_ones() as usize
+    }
+
+    /// The index of the special value at `position` in [`SPECIALS`], if it has one.
+    #[inline]
+    pub fn index_of_special(self, position: usize) -> Option<usize> {
+        let index = (self.specials & ((1 << position) - 1)).count_ones() as usize;
+        (self.specials >> position & 1 == 1 && index < self.len()).then_some(index)
+    }
+
+    /// The position in [`SPECIALS`] of the value at `index`, which is less than [`special_count`](Self::special_count).
+    #[inline]
+    pub fn special_at(self, index: usize) -> usize {
+        (0..index).fold(self.specials, |set, _| set & (set - 1)).trailing_zeros() as usize
     }
 
     /// The number of reserved codes with one sign.
@@ -105,32 +131,33 @@ impl Reserved {
         (code & self.keep) as i32 > self.highest
     }
 
-    /// A number that orders ordinary codes as `f64::total_cmp` orders their values. The key of a key is the code.
+    /// A number that orders ordinary codes as `f64::total_cmp` orders their values. This function is its own inverse:
+    /// given such a number, it returns the code.
     #[inline(always)]
     pub fn key(self, code: u32) -> i32 {
         let flipped = if self.is_by_magnitude() { MAGNITUDE } else { 0 };
         (code ^ ((code as i32 >> 31) as u32 & flipped)) as i32
     }
 
-    /// The literal that the reserved `code` stands for.
+    /// The index of the reserved `code`.
     #[inline(always)]
     pub fn index(self, code: u32) -> usize {
         let offset = (code & self.keep).wrapping_sub(self.highest as u32).wrapping_sub(1) as usize;
         if self.is_by_magnitude() && code > MAGNITUDE { offset + self.span() } else { offset }
     }
 
-    /// The value of the reserved `code` in a vector with these `literals`, or NaN if it has none. Such a code is
-    /// stored only for a moment, in a place that is about to be overwritten.
+    /// The value of the reserved `code` in a vector with these `literals`. A code past the last literal gives NaN; a
+    /// vector has one only for a moment, in a place that is about to be overwritten.
     #[inline(always)]
     pub fn literal(self, code: u32, literals: &[f64]) -> f64 {
         let index = self.index(code);
         match index.checked_sub(self.special_count()) {
-            None => f64::from_bits(SPECIALS[index]),
+            None => f64::from_bits(SPECIALS[self.special_at(index)]),
             Some(position) => literals.get(position).copied().unwrap_or(f64::NAN),
         }
     }
 
-    /// The code for the literal at `index`, which is less than [`len`](Self::len).
+    /// The code with this `index`, which is less than [`len`](Self::len).
     #[inline]
     pub fn code(self, index: usize) -> u32 {
         let (sign, offset) = if index < self.span() { (0, index) } else { (1 << 31, index - self.span()) };

@@ -26,7 +26,8 @@ impl SchemeSet {
     pub const WIDE: SchemeSet = SchemeSet(Self::span(Scheme(FIRST_SCALED), Scheme::SINGLE));
     /// The narrow schemes, which [`Options::smallest`](crate::Options::smallest) adds to [`ALL`](Self::ALL).
     pub const NARROW: SchemeSet = SchemeSet(Self::span(Scheme::SCALED_WITH_BASE, Scheme::DICTIONARY));
-    /// Every built-in scheme whose codes always take 4 bytes. Narrow and designed schemes are not in it.
+    /// Every built-in scheme whose codes always take 4 bytes. Despite its name it leaves out [`NARROW`](Self::NARROW),
+    /// the two schemes that save the most, and designed schemes.
     pub const ALL: SchemeSet =
         SchemeSet(Self::span(Scheme::WHOLE, Scheme::MIXED) | Self::PAPER.0 | Self::WIDE.0);
 
@@ -62,7 +63,7 @@ impl SchemeSet {
         SchemeSet(self.0 & !other.into().0)
     }
 
-    /// Those that a vector prefers less than `scheme`.
+    /// The schemes of this set that a vector would try after `scheme`.
     #[inline]
     pub(crate) fn after(self, scheme: Scheme) -> SchemeSet {
         SchemeSet(self.0 & u128::MAX << 1 << scheme.0)
@@ -77,7 +78,8 @@ impl SchemeSet {
         if !paper::may_hold(value) {
             set.0 &= !Self::span(Scheme::W, Scheme::Z);
         }
-        // What has a code at some number of decimals has exact digits at the most that stay under 2^40.
+        // One test serves for all the scaled schemes. A value such as 12.5 that is exact at one decimal is also exact at
+        // more, so it is tried at the most decimals that keep its digits under 2^40. Codes never have so many digits.
         let exponent = (value.to_bits() >> 52 & 0x7FF) as i32 - 1022;
         let decimals = ((40 - exponent) * 3 / 10).clamp(0, Scaled::MAX_DECIMALS.into());
         if Scaled::digits(value, decimals as u8).is_none() {

@@ -140,8 +140,7 @@ fn scaled_integers_match_the_parser() {
 
 #[test]
 fn reserved_codes_and_indices_correspond() {
-    let narrow =
-        [Reserved::above(100, Width::One), Reserved::above(-3, Width::Two), Reserved::all(Width::Two)];
+    let narrow = [Reserved::above(100, Width::B8), Reserved::above(5, Width::B3), Reserved::all(Width::B16)];
     for reserved in SchemeSet::ALL.iter().map(|scheme| scheme.decoder().reserved()).chain(narrow) {
         let len = reserved.len();
         for index in [0, 1, len / 2 - 1, len / 2, len - 1] {

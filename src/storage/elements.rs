@@ -1,8 +1,11 @@
-//! The elements, as they are stored.
+//! The elements as they are stored, which are codes or doubles, and the ways to move them about.
 
+use std::ops::{Range, RangeBounds};
 use std::slice;
 
-use crate::code::{Codes, CodesMut, Width, on_codes};
+use crate::code::{
+    Codes, CodesMut, Packed, Selection, Unpacked, UnpackedMut, Width, checked_range, keep, stand_in,
+};
 
 /// What the elements are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,22 +15,27 @@ pub(crate) enum Form {
 }
 
 impl Form {
-    /// The form of elements of this many bytes. Any but a code's stands for doubles.
+    /// The bits in one element.
     #[inline(always)]
-    pub(super) fn of(bytes: u8) -> Form {
-        match bytes {
-            4 => Form::Codes(Width::Four),
-            1 => Form::Codes(Width::One),
-            2 => Form::Codes(Width::Two),
-            _ => Form::Values,
+    pub fn bits(self) -> usize {
+        match self {
+            Form::Codes(width) => width.bits(),
+            Form::Values => 64,
         }
     }
 
+    /// The bytes of the narrowest type that holds one element: 1, 2, 4 or 8.
     #[inline(always)]
-    pub fn bytes(self) -> usize {
+    pub fn unpacked_bytes(self) -> usize {
+        self.bits().next_power_of_two().div_ceil(8)
+    }
+
+    /// The bytes that `len` elements take.
+    #[inline(always)]
+    pub fn bytes_for(self, len: usize) -> usize {
         match self {
-            Form::Codes(width) => width.bytes(),
-            Form::Values => size_of::<f64>(),
+            Form::Codes(width) => width.bytes_for(len),
+            Form::Values => len * size_of::<f64>(),
         }
     }
 }
@@ -43,84 +51,149 @@ pub(crate) enum ElementsMut<'a> {
     Values(&'a mut [f64]),
 }
 
-/// Evaluates `$body` with `$slice` bound to the typed slice inside an [`ElementsMut`].
-macro_rules! on_elements {
-    ($elements:expr, $slice:ident => $body:expr) => {
-        match $elements {
-            $crate::storage::ElementsMut::Codes(codes) => $crate::code::on_codes!(CodesMut, codes, $slice => $body),
-            $crate::storage::ElementsMut::Values($slice) => $body,
-        }
-    };
-}
-pub(crate) use on_elements;
-
 impl<'a> Elements<'a> {
-    /// In the machine's byte order.
-    pub fn bytes(self) -> &'a [u8] {
-        let (start, len) = match self {
-            Elements::Codes(codes) => {
-                on_codes!(Codes, codes, codes => (codes.as_ptr().cast(), size_of_val(codes)))
-            }
-            Elements::Values(values) => (values.as_ptr().cast(), size_of_val(values)),
-        };
-        // SAFETY: elements have no padding.
-        unsafe { slice::from_raw_parts(start, len) }
-    }
-
     /// # Safety
     ///
-    /// `start` is aligned for, and points to, `len` initialised elements that are not written during `'a`.
+    /// `start` is aligned for `form`, and points to [`Form::bytes_for`] `len` elements. Those bytes are initialised, and
+    /// are not written during `'a`.
     #[inline(always)]
     pub(super) unsafe fn new(form: Form, start: *const u8, len: usize) -> Elements<'a> {
+        use slice::from_raw_parts as parts;
         // SAFETY: the caller's promise. Any bits are a valid element.
-        unsafe {
+        Elements::Codes(unsafe {
             match form {
-                Form::Codes(Width::One) => {
-                    Elements::Codes(Codes::One(slice::from_raw_parts(start.cast(), len)))
+                Form::Codes(Width::B8) => Codes::Unpacked(Unpacked::One(parts(start.cast(), len))),
+                Form::Codes(Width::B16) => Codes::Unpacked(Unpacked::Two(parts(start.cast(), len))),
+                Form::Codes(Width::B32) => Codes::Unpacked(Unpacked::Four(parts(start.cast(), len))),
+                Form::Codes(width) => {
+                    Codes::Packed(Packed::new(parts(start, width.bytes_for(len)), width, len))
                 }
-                Form::Codes(Width::Two) => {
-                    Elements::Codes(Codes::Two(slice::from_raw_parts(start.cast(), len)))
-                }
-                Form::Codes(Width::Four) => {
-                    Elements::Codes(Codes::Four(slice::from_raw_parts(start.cast(), len)))
-                }
-                Form::Values => Elements::Values(slice::from_raw_parts(start.cast(), len)),
+                Form::Values => return Elements::Values(parts(start.cast(), len)),
             }
+        })
+    }
+
+    #[inline]
+    pub fn slice(self, range: Range<usize>) -> Elements<'a> {
+        match self {
+            Elements::Codes(codes) => Elements::Codes(codes.slice(range)),
+            Elements::Values(values) => Elements::Values(&values[range]),
         }
     }
 }
 
+/// The methods that a slice has too do what the slice's do, and panic as they do.
 impl<'a> ElementsMut<'a> {
-    /// In the machine's byte order.
-    pub fn bytes(self) -> &'a mut [u8] {
-        // SAFETY: elements have no padding, and any bits are a valid element.
-        on_elements!(self, all => unsafe { slice::from_raw_parts_mut(all.as_mut_ptr().cast(), size_of_val(all)) })
-    }
-
     /// # Safety
     ///
-    /// `start` is aligned for, and points to, `len` initialised elements that nothing else accesses during `'a`.
+    /// As for [`Elements::new`], and nothing else accesses those bytes during `'a`.
     #[inline(always)]
     pub(super) unsafe fn new(form: Form, start: *mut u8, len: usize) -> ElementsMut<'a> {
         use slice::from_raw_parts_mut as parts;
         // SAFETY: the caller's promise. Any bits are a valid element.
-        unsafe {
+        ElementsMut::Codes(unsafe {
             match form {
-                Form::Codes(Width::One) => ElementsMut::Codes(CodesMut::One(parts(start.cast(), len))),
-                Form::Codes(Width::Two) => ElementsMut::Codes(CodesMut::Two(parts(start.cast(), len))),
-                Form::Codes(Width::Four) => ElementsMut::Codes(CodesMut::Four(parts(start.cast(), len))),
-                Form::Values => ElementsMut::Values(parts(start.cast(), len)),
+                Form::Codes(Width::B8) => CodesMut::Unpacked(UnpackedMut::One(parts(start.cast(), len))),
+                Form::Codes(Width::B16) => CodesMut::Unpacked(UnpackedMut::Two(parts(start.cast(), len))),
+                Form::Codes(Width::B32) => CodesMut::Unpacked(UnpackedMut::Four(parts(start.cast(), len))),
+                Form::Codes(width) => {
+                    CodesMut::Packed(Packed::new(parts(start, width.bytes_for(len)), width, len))
+                }
+                Form::Values => return ElementsMut::Values(parts(start.cast(), len)),
+            }
+        })
+    }
+
+    #[inline]
+    fn len(&self) -> usize {
+        match self {
+            ElementsMut::Codes(codes) => codes.len(),
+            ElementsMut::Values(values) => values.len(),
+        }
+    }
+
+    #[inline]
+    pub fn into_slice(self, range: Range<usize>) -> ElementsMut<'a> {
+        match self {
+            ElementsMut::Codes(codes) => ElementsMut::Codes(codes.into_slice(range)),
+            ElementsMut::Values(values) => ElementsMut::Values(&mut values[range]),
+        }
+    }
+
+    #[inline]
+    pub fn into_shared(self) -> Elements<'a> {
+        match self {
+            ElementsMut::Codes(codes) => Elements::Codes(codes.into_shared()),
+            ElementsMut::Values(values) => Elements::Values(values),
+        }
+    }
+
+    #[inline]
+    #[track_caller]
+    pub fn swap(self, a: usize, b: usize) {
+        match self {
+            ElementsMut::Codes(codes) => codes.swap(a, b),
+            ElementsMut::Values(values) => values.swap(a, b),
+        }
+    }
+
+    pub fn reverse(self) {
+        match self {
+            ElementsMut::Codes(codes) => codes.reverse(),
+            ElementsMut::Values(values) => values.reverse(),
+        }
+    }
+
+    #[track_caller]
+    pub fn rotate_left(self, count: usize) {
+        stand_in(self.len()).rotate_left(count);
+        match self {
+            ElementsMut::Codes(codes) => codes.rotate_left(count),
+            ElementsMut::Values(values) => values.rotate_left(count),
+        }
+    }
+
+    #[track_caller]
+    pub fn copy_within(self, from: impl RangeBounds<usize>, to: usize) {
+        let from = checked_range(from, self.len());
+        stand_in(self.len()).copy_within(from.clone(), to);
+        match self {
+            ElementsMut::Codes(codes) => codes.copy_within(from, to),
+            ElementsMut::Values(values) => values.copy_within(from, to),
+        }
+    }
+
+    /// Copies the element at `from` to every place in `to`.
+    #[inline]
+    pub fn fill_from(self, from: usize, to: Range<usize>) {
+        match self {
+            ElementsMut::Codes(mut codes) => {
+                let code = codes.shared().get(from);
+                if to.len() == 1 { codes.set(to.start, code) } else { codes.into_slice(to).fill(code) }
+            }
+            ElementsMut::Values(values) => {
+                let value = values[from];
+                values[to].fill(value);
             }
         }
     }
-}
 
-impl<'a> From<ElementsMut<'a>> for Elements<'a> {
-    #[inline]
-    fn from(elements: ElementsMut<'a>) -> Elements<'a> {
-        match elements {
-            ElementsMut::Codes(codes) => Elements::Codes(codes.into()),
-            ElementsMut::Values(values) => Elements::Values(values),
+    /// Moves down to `to` those of the elements from `from` on at which `mask` is true. Returns how many they are.
+    pub fn keep(self, from: usize, mask: &[bool], to: usize) -> usize {
+        match self {
+            ElementsMut::Codes(codes) => codes.keep(from, mask, to),
+            ElementsMut::Values(values) => keep(values, from, mask, to),
         }
+    }
+
+    /// Overwrites the elements with those that `selection` picks out of `from`, which are as many. If one side has codes
+    /// and the other doubles, it does nothing and returns false.
+    pub fn pick(self, from: Elements<'_>, selection: Selection<'_>) -> bool {
+        match (self, from) {
+            (ElementsMut::Codes(to), Elements::Codes(from)) => to.pick(from, selection),
+            (ElementsMut::Values(to), Elements::Values(from)) => selection.pick(from, to),
+            _ => return false,
+        }
+        true
     }
 }

@@ -1,67 +1,36 @@
 //! Changing the elements, which takes `&mut self` and so needs no lock and no atomic access.
 
 use std::ops::Range;
-use std::ptr;
+use std::{ptr, slice};
 
-use super::{BLOCK, Caller, Elements, ElementsMut, Form, Home, MAPPED_CAPACITY, Storage, first_width};
-use crate::code::{Width, blocks};
+use super::{
+    Caller, Elements, ElementsMut, Form, Home, MAPPED_CAPACITY, MOVED_AT_ONCE, Storage, first_width, state,
+};
+use crate::code::blocks;
 
 impl Storage {
+    /// As [`form`](Self::form), without the atomic load.
     #[inline(always)]
-    pub fn form_mut(&mut self) -> Form {
-        Form::of(*self.state.get_mut())
+    pub fn form_unshared(&mut self) -> Form {
+        state::form(*self.state.get_mut())
     }
 
+    /// The bytes that the elements take.
     #[inline]
     pub(super) fn live_bytes(&mut self) -> usize {
-        self.len * self.form_mut().bytes()
+        self.form_unshared().bytes_for(self.len)
     }
 
     #[inline(always)]
     pub fn elements_mut(&mut self) -> ElementsMut<'_> {
         // SAFETY: the elements are initialised, and `&mut self` makes them ours.
-        unsafe { ElementsMut::new(self.form_mut(), *self.start.get_mut(), self.len) }
+        unsafe { ElementsMut::new(self.form_unshared(), *self.start.get_mut(), self.len) }
     }
 
-    /// Replaces the element at `index` with `value`, or with the code that `encode` gives for the width. Returns false
-    /// if it gives none, or if there is no such element.
-    #[inline(always)]
-    pub fn set(&mut self, index: usize, value: f64, encode: impl FnOnce(Width) -> Option<u32>) -> bool {
-        // SAFETY: the length is never more than the capacity.
-        index < self.len && unsafe { self.put(index, value, encode) }
-    }
-
-    /// As [`set`](Self::set), but appends. Returns false too if there is no room.
-    #[inline(always)]
-    pub fn push(&mut self, value: f64, encode: impl FnOnce(Width) -> Option<u32>) -> bool {
-        let len = self.len;
-        // SAFETY: just checked.
-        let pushed = len < self.capacity && unsafe { self.put(len, value, encode) };
-        if pushed {
-            self.len = len + 1;
-        }
-        pushed
-    }
-
-    /// # Safety
-    ///
-    /// `index` is less than the capacity.
-    #[inline(always)]
-    unsafe fn put(&mut self, index: usize, value: f64, encode: impl FnOnce(Width) -> Option<u32>) -> bool {
-        let start = *self.start.get_mut();
-        // SAFETY: the reservation has `capacity` places for elements of the present form.
-        let stored = unsafe {
-            match *self.state.get_mut() {
-                4 => encode(Width::Four).map(|code| start.cast::<u32>().add(index).write(code)),
-                1 => encode(Width::One).map(|code| start.add(index).write(code as u8)),
-                2 => encode(Width::Two).map(|code| start.cast::<u16>().add(index).write(code as u16)),
-                _ => {
-                    start.cast::<f64>().add(index).write(value);
-                    return true;
-                }
-            }
-        };
-        stored.is_some()
+    /// The bytes of the elements, in the machine's byte order.
+    pub fn bytes_mut(&mut self) -> &mut [u8] {
+        // SAFETY: as in `elements_mut`. Any bits are a valid element.
+        unsafe { slice::from_raw_parts_mut(*self.start.get_mut(), self.live_bytes()) }
     }
 
     /// Shows `fill` the places in `range`, which begins at most at the length and ends within the capacity. It returns
@@ -72,12 +41,12 @@ impl Storage {
     #[inline]
     pub fn write(&mut self, range: Range<usize>, fill: impl FnOnce(ElementsMut<'_>) -> usize) -> usize {
         assert!(range.start <= self.len && range.start <= range.end && range.end <= self.capacity);
-        let form = self.form_mut();
+        let form = self.form_unshared();
         let live = self.live_bytes();
         // SAFETY: the places are within the capacity, and are initialised before they are shown.
         let places = unsafe {
-            self.initialise(live..range.end * form.bytes());
-            ElementsMut::new(form, self.start.get_mut().add(range.start * form.bytes()), range.len())
+            self.initialise(live..form.bytes_for(range.end));
+            ElementsMut::new(form, *self.start.get_mut(), range.end).into_slice(range.clone())
         };
         let written = fill(places).min(range.len());
         self.len = self.len.max(range.start + written);
@@ -86,14 +55,20 @@ impl Storage {
 
     /// Appends elements whose bits are all zero, up to `len`. Pages that were never written stay so.
     pub fn extend_with_zeros(&mut self, len: usize) {
-        let (live, end) = (self.live_bytes(), len.min(self.capacity) * self.form_mut().bytes());
+        let (live, end) = (self.live_bytes(), self.form_unshared().bytes_for(len.min(self.capacity)));
         let stale = self.change_mapping(|mapping| mapping.touched()).unwrap_or(0).min(end);
         if live < stale {
             // SAFETY: the bytes are within the capacity.
             unsafe { self.start.get_mut().add(live).write_bytes(0, stale - live) };
         }
         let added = self.len..len;
-        self.write(added.clone(), |_| added.len());
+        self.write(added.clone(), |places| {
+            // The last word of packed codes may have the bits of some that were removed.
+            if let ElementsMut::Codes(mut codes) = places {
+                (0..added.len().min(32)).for_each(|index| codes.set(index, 0));
+            }
+            added.len()
+        });
     }
 
     /// Makes `bytes` initialised. On the heap it zeroes them.
@@ -116,8 +91,8 @@ impl Storage {
             self.change_mapping(|_| ());
         }
         self.len = self.len.min(len);
-        if self.len == 0 && self.form_mut() != Form::Codes(first_width(self.is_tight)) {
-            if self.form_mut() == Form::Values {
+        if self.len == 0 && self.form_unshared() != Form::Codes(first_width(self.is_tight)) {
+            if self.form_unshared() == Form::Values {
                 // Keeping the first pages spares a system call to a stack that is often empty.
                 self.change_mapping(|mapping| mapping.release_from(MAPPED_CAPACITY * size_of::<f64>()));
             }
@@ -125,12 +100,12 @@ impl Storage {
         }
     }
 
-    /// Changes the form of empty storage. `caller` is what [`caller`](Self::caller) is to give.
+    /// Changes the form of empty storage. `caller` is the line that asked for doubles, if one did.
     #[inline]
     pub fn set_form(&mut self, form: Form, caller: Option<Caller>) {
         assert!(self.len == 0);
         self.make_places_for(form);
-        (*self.state.get_mut(), *self.caller.get_mut()) = (form.bytes() as u8, caller);
+        (*self.state.get_mut(), *self.expansion_lock.get_mut()) = (state::of(form), caller);
     }
 
     /// Changes the form in place. `convert` is shown a block at a time: the index of its first element, its elements as
@@ -141,35 +116,35 @@ impl Storage {
         caller: Option<Caller>,
         convert: &mut dyn FnMut(usize, Elements<'_>, ElementsMut<'_>),
     ) {
-        let (old, len) = (self.form_mut(), self.len);
+        let (old, len) = (self.form_unshared(), self.len);
         self.make_places_for(form);
-        let added = len * old.bytes()..len * form.bytes();
+        let added = old.bytes_for(len)..form.bytes_for(len);
         self.change_mapping(|mapping| mapping.note_touched(mapping.prefault(added.clone())));
         // SAFETY: the places are wide enough for `form`.
         unsafe { self.initialise(added) };
-        (*self.state.get_mut(), *self.caller.get_mut()) = (form.bytes() as u8, caller);
+        (*self.state.get_mut(), *self.expansion_lock.get_mut()) = (state::of(form), caller);
 
-        let (start, mut copy) = (*self.start.get_mut(), [0u64; BLOCK]);
+        let (start, mut copy) = (*self.start.get_mut(), [0u64; MOVED_AT_ONCE]);
         let convert_block = |range: Range<usize>| {
             let copy = copy.as_mut_ptr().cast::<u8>();
             // SAFETY: the range is within the length in both forms, all of which is initialised. The copy has room for a
             // block of any form, and is apart from the places.
             let (elements, places) = unsafe {
                 ptr::copy_nonoverlapping(
-                    start.add(range.start * old.bytes()),
+                    start.add(old.bytes_for(range.start)),
                     copy,
-                    range.len() * old.bytes(),
+                    old.bytes_for(range.len()),
                 );
-                let places = start.add(range.start * form.bytes());
+                let places = start.add(form.bytes_for(range.start));
                 (Elements::new(old, copy, range.len()), ElementsMut::new(form, places, range.len()))
             };
             convert(range.start, elements, places);
         };
         // In this order no store lands on an element that is yet to be read.
-        if form.bytes() > old.bytes() {
-            blocks(0..len, BLOCK).rev().for_each(convert_block);
+        if form.bits() > old.bits() {
+            blocks(0..len, MOVED_AT_ONCE).rev().for_each(convert_block);
         } else {
-            blocks(0..len, BLOCK).for_each(convert_block);
+            blocks(0..len, MOVED_AT_ONCE).for_each(convert_block);
         }
     }
 }

@@ -29,7 +29,7 @@ impl RawCells<'_> {
     /// The caller is the gate's `prepare`, and `to` is a block of its own with room for the codes.
     pub unsafe fn move_codes(&self, width: Width, to: *mut u8) {
         // SAFETY: the caller's promise. Others only load the codes meanwhile.
-        unsafe { ptr::copy_nonoverlapping(self.start(), to, self.len * width.bytes()) };
+        unsafe { ptr::copy_nonoverlapping(self.start(), to, width.bytes_for(self.len)) };
         self.start.store(to, Release);
     }
 }
@@ -41,20 +41,20 @@ impl Cells for RawCells<'_> {
     }
 
     #[inline(always)]
-    unsafe fn load_code(&self, width: Width, index: usize) -> u32 {
+    unsafe fn load_word(&self, width: Width, index: usize) -> u32 {
         let start = self.start();
         // SAFETY: the caller's promise, in `Cells`.
         unsafe {
             match width {
-                Width::One => AtomicU8::from_ptr(start.add(index)).load(Relaxed) as i8 as u32,
-                Width::Two => AtomicU16::from_ptr(start.cast::<u16>().add(index)).load(Relaxed) as i16 as u32,
-                Width::Four => AtomicU32::from_ptr(start.cast::<u32>().add(index)).load(Relaxed),
+                Width::B8 => AtomicU8::from_ptr(start.add(index)).load(Relaxed) as i8 as u32,
+                Width::B16 => AtomicU16::from_ptr(start.cast::<u16>().add(index)).load(Relaxed) as i16 as u32,
+                _ => AtomicU32::from_ptr(start.cast::<u32>().add(index)).load(Relaxed),
             }
         }
     }
 
     #[inline]
-    unsafe fn store_values_as_codes(&self, width: Width, first: usize, values: &[f64]) {
+    unsafe fn store_values_as_words(&self, width: Width, first: usize, values: &[f64]) {
         macro_rules! store_as {
             ($atomic:ty, $word:ty) => {{
                 let (from, count) =
@@ -68,17 +68,18 @@ impl Cells for RawCells<'_> {
             }};
         }
         match width {
-            Width::One => store_as!(AtomicU8, u8),
-            Width::Two => store_as!(AtomicU16, u16),
-            Width::Four => store_as!(AtomicU32, u32),
+            Width::B8 => store_as!(AtomicU8, u8),
+            Width::B16 => store_as!(AtomicU16, u16),
+            _ => store_as!(AtomicU32, u32),
         }
     }
 
     #[inline]
     unsafe fn with_codes(&self, width: Width, range: Range<usize>, visit: impl FnOnce(Codes<'_>)) {
+        assert!(range.start.is_multiple_of(32), "packed codes must begin a word");
         // SAFETY: the caller's promise, in `Cells`. The slice is gone before the caller's next store.
         let codes = unsafe {
-            Elements::new(Form::Codes(width), self.start().add(range.start * width.bytes()), range.len())
+            Elements::new(Form::Codes(width), self.start().add(width.bytes_for(range.start)), range.len())
         };
         if let Elements::Codes(codes) = codes {
             visit(codes);

@@ -28,11 +28,14 @@ pub(super) enum Home {
     /// Expansion under a shared borrow cannot free it, as `get` may be reading it. It moves the elements to a
     /// [`Spill`] and leaves the home as it is, so expanded storage with this home owns both.
     Tight(Width),
+    /// A [`Spill`] alone, once the tight block has been freed.
+    Spill,
     /// A mapping of 8 bytes a place.
     Mapped,
 }
 
-/// A heap block with a word for each place of a tight reservation, and one more for the address of that.
+/// The heap block that a tight reservation expands into. It has 8 bytes for each place, and 8 more for the address of the
+/// tight block, which is freed later.
 pub(super) struct Spill {
     pub start: *mut u8,
     capacity: usize,
@@ -41,21 +44,21 @@ pub(super) struct Spill {
 impl Spill {
     /// Aborts if there is no memory.
     pub fn new(capacity: usize, tight: *mut u8) -> Spill {
-        let start = allocate_few(capacity + 1);
+        let start = allocate(words(capacity + 1));
         // SAFETY: that is the block's last word.
         unsafe { start.cast::<u64>().add(capacity).cast::<*mut u8>().write(tight) };
         Spill { start, capacity }
     }
 }
 
-/// A heap block of `count` words. Aborts if there is no memory.
+/// A new heap block. Aborts if there is no memory.
 #[inline]
-pub(super) fn allocate_few(count: usize) -> *mut u8 {
-    assert!((1..=MAPPED_CAPACITY).contains(&count));
+fn allocate(layout: Layout) -> *mut u8 {
+    assert!(layout.size() > 0);
     // SAFETY: the size is not zero.
-    let start = unsafe { alloc::alloc(words(count)) };
+    let start = unsafe { alloc::alloc(layout) };
     if start.is_null() {
-        alloc::handle_alloc_error(words(count));
+        alloc::handle_alloc_error(layout);
     }
     start
 }
@@ -79,19 +82,33 @@ fn words(count: usize) -> Layout {
 }
 
 impl Home {
-    /// The bytes in a place.
+    /// The bytes in a reservation of `capacity` places.
     #[inline]
-    fn place(self) -> usize {
-        if let Home::Tight(width) = self { width.bytes() } else { size_of::<f64>() }
+    fn bytes_for(self, capacity: usize) -> usize {
+        match self {
+            Home::Tight(width) => width.bytes_for(capacity),
+            Home::Spill => (capacity + 1) * size_of::<f64>(),
+            Home::Heap | Home::Mapped => capacity * size_of::<f64>(),
+        }
     }
 }
 
 impl Storage {
+    /// Gives storage that has no room yet a heap block of `capacity` places. Aborts if there is no memory.
+    #[inline(always)]
+    pub(super) fn allocate_few(&mut self, capacity: usize) {
+        assert!(self.capacity == 0 && capacity < MAPPED_CAPACITY);
+        let form = self.form_unshared();
+        let home = self.home_for(capacity, form);
+        (*self.start.get_mut(), self.capacity, self.home) =
+            (allocate(block(home.bytes_for(capacity))), capacity, home);
+    }
+
     /// Changes the capacity to at least `capacity` and the length. `soon_len` is a length that the caller is about
     /// to reach, or zero. On failure nothing changes.
     #[inline]
     pub fn try_set_capacity(&mut self, capacity: usize, soon_len: usize) -> Result<(), Refusal> {
-        let form = self.form_mut();
+        let form = self.form_unshared();
         if self.capacity == 0 && (1..MAPPED_CAPACITY).contains(&capacity) {
             return self.move_to_heap(self.home_for(capacity, form), capacity);
         }
@@ -100,9 +117,10 @@ impl Storage {
 
     /// Makes a tight reservation fit its elements exactly, and any other have 8 bytes a place, from now on.
     pub fn set_tight(&mut self, is_tight: bool) -> Result<(), Refusal> {
-        let (form, was_tight) = (self.form_mut(), std::mem::replace(&mut self.is_tight, is_tight));
+        let (form, was_tight) = (self.form_unshared(), std::mem::replace(&mut self.is_tight, is_tight));
         self.end_spill();
-        if self.home == self.home_for(self.capacity, form) {
+        let wanted = self.home_for(self.capacity, form);
+        if self.home == wanted || (self.home, wanted) == (Home::Spill, Home::Heap) {
             return Ok(());
         }
         self.reserve_for(form, self.capacity, 0).inspect_err(|_| self.is_tight = was_tight)
@@ -124,7 +142,7 @@ impl Storage {
     #[inline]
     pub(super) fn make_places_for(&mut self, form: Form) {
         self.end_spill();
-        if form.bytes() > self.home.place() {
+        if matches!(self.home, Home::Tight(width) if form.bits() > width.bits()) {
             self.move_to_heap(self.home_for(self.capacity, form), self.capacity)
                 .unwrap_or_else(|refusal| refusal.raise());
         }
@@ -141,13 +159,13 @@ impl Storage {
             return self.move_to_heap(home, capacity);
         }
         // The system promises a mapping no memory, so it would give room that could never be filled.
-        if capacity > self.capacity && !mapping::could_hold(capacity * form.bytes()) {
+        if capacity > self.capacity && !mapping::could_hold(form.bytes_for(capacity)) {
             return Err(Refusal::NoMemory(layout));
         }
         if self.change_mapping(|mapping| mapping.try_remap(layout.size())) == Some(true) {
             return Ok(());
         }
-        let soon_written = live.max(soon_len.min(capacity) * form.bytes());
+        let soon_written = live.max(form.bytes_for(soon_len.min(capacity)));
         let mut new = Mapping::new(layout.size(), soon_written).ok_or(Refusal::NoMemory(layout))?;
         let ready = new.prefault(0..live);
         new.note_touched(ready);
@@ -160,7 +178,7 @@ impl Storage {
     /// `capacity` is at least the length, and 8 times it is a valid size. `home` has places for the elements.
     #[inline]
     fn move_to_heap(&mut self, home: Home, capacity: usize) -> Result<(), Refusal> {
-        let layout = block(capacity * home.place());
+        let layout = block(home.bytes_for(capacity));
         let in_place = self.home != Home::Mapped && self.capacity > 0 && capacity > 0;
         // SAFETY: neither size is zero, and `realloc` is given our block, which is not spilled, with its layout.
         let start = unsafe {
@@ -168,7 +186,7 @@ impl Storage {
                 0 => NOWHERE,
                 _ if in_place => alloc::realloc(
                     *self.start.get_mut(),
-                    block(self.capacity * self.home.place()),
+                    block(self.home.bytes_for(self.capacity)),
                     layout.size(),
                 ),
                 _ => alloc::alloc(layout),
@@ -210,20 +228,20 @@ impl Storage {
             mapping.note_touched(live);
         } else if self.capacity > 0 {
             // SAFETY: as it was allocated.
-            unsafe { alloc::dealloc(*self.start.get_mut(), block(self.capacity * self.home.place())) };
+            unsafe { alloc::dealloc(*self.start.get_mut(), block(self.home.bytes_for(self.capacity))) };
         }
     }
 
-    /// If the elements have spilled, frees the tight block that they left, and makes the spill an ordinary block.
+    /// If the elements have spilled, frees the tight block that they left.
     #[inline]
     pub(super) fn end_spill(&mut self) {
-        if let (Home::Tight(width), Form::Values) = (self.home, self.form_mut()) {
+        if let (Home::Tight(width), Form::Values) = (self.home, self.form_unshared()) {
             // SAFETY: the start is a spill's, and `&mut self` ends every read of the tight block.
             unsafe {
                 let tight = self.start.get_mut().cast::<u64>().add(self.capacity).cast::<*mut u8>().read();
-                alloc::dealloc(tight, block(self.capacity * width.bytes()));
+                alloc::dealloc(tight, block(width.bytes_for(self.capacity)));
             }
-            (self.home, self.capacity) = (Home::Heap, self.capacity + 1);
+            self.home = Home::Spill;
         }
     }
 
@@ -265,7 +283,7 @@ impl Storage {
     /// Gets pages ready for the places from the length up to `len`, which are about to be written.
     #[inline]
     pub fn prefault(&mut self, len: usize) {
-        let bytes = self.live_bytes()..len.min(self.capacity) * self.form_mut().bytes();
+        let bytes = self.live_bytes()..self.form_unshared().bytes_for(len.min(self.capacity));
         self.change_mapping(|mapping| mapping.note_touched(mapping.prefault(bytes)));
     }
 
@@ -279,9 +297,9 @@ impl Storage {
     /// The bytes of address space, and those of them that occupy memory.
     pub fn memory(&self) -> [usize; 2] {
         let form = self.form();
-        let reserved = self.capacity * self.home.place();
+        let reserved = self.home.bytes_for(self.capacity);
         match (self.home, form) {
-            (Home::Mapped, _) => [reserved, self.mapping().resident(self.len * form.bytes())],
+            (Home::Mapped, _) => [reserved, self.mapping().resident(form.bytes_for(self.len))],
             (Home::Tight(_), Form::Values) => [reserved + words(self.capacity + 1).size(); 2],
             _ => [reserved; 2],
         }

@@ -10,7 +10,7 @@ use super::gate::Gate;
 use super::raw::RawCells;
 use super::reservation::Spill;
 use super::sync::Native;
-use super::{BLOCK, Caller, Elements, Form, Home, Storage};
+use super::{Caller, Elements, Form, Home, MOVED_AT_ONCE, Storage, state};
 use crate::code::{Codes, Width};
 
 /// Holds off expansion, so that the elements can be read in bulk. Run no user code while it lives.
@@ -33,7 +33,7 @@ impl Reading<'_> {
 impl Storage {
     #[inline(always)]
     fn gate(&self) -> Gate<'_, Native, Caller> {
-        Gate { state: &self.state, cause: &self.caller }
+        Gate { state: &self.state, cause: &self.expansion_lock }
     }
 
     #[inline(always)]
@@ -49,12 +49,12 @@ impl Storage {
     /// Storage that is being expanded counts as holding values.
     #[inline]
     pub fn form(&self) -> Form {
-        Form::of(self.state.load(Acquire))
+        state::form(self.state.load(Acquire))
     }
 
-    /// Who expanded the storage, if it was given one. It waits for an expansion under way.
+    /// The line that asked for plain doubles, if that is why the storage is expanded. It waits for an expansion under way.
     pub fn caller(&self) -> Option<Caller> {
-        *self.caller.read()
+        *self.expansion_lock.read()
     }
 
     /// One value, without a lock. `decode` is given the width and the code.
@@ -80,15 +80,28 @@ impl Storage {
         self.gate().is_expanded().then(|| unsafe { slice::from_raw_parts(self.address().cast(), self.len) })
     }
 
+    /// The doubles, if they have been lent to the program before.
+    #[inline]
+    pub fn lent_values(&self) -> Option<&[f64]> {
+        // SAFETY: as in `values`, for storage that has been lent is expanded.
+        self.gate().is_lent().then(|| unsafe { slice::from_raw_parts(self.address().cast(), self.len) })
+    }
+
+    /// If the storage is expanded, records that the program is given a reference or a pointer to the doubles, and returns
+    /// true. The record lasts until the storage holds codes again.
+    pub fn lend(&self) -> bool {
+        self.gate().lend()
+    }
+
     /// Replaces the codes with doubles unless another thread has, and returns the width that they had if this call did.
-    /// `decode` must not panic.
+    /// The doubles count as lent. `decode` must not panic.
     pub fn expand(&self, caller: Caller, decode: impl FnMut(Codes<'_>, &mut [f64])) -> Option<Width> {
         // Made before the lock is taken, and dropped after, as the allocator may be user code. If the start has moved
         // already, the spill goes unused.
         let is_tight = matches!(self.home, Home::Tight(_));
         let mut spill = is_tight.then(|| Spill::new(self.capacity, self.start.load(Relaxed)));
         let prepare = |width: Width| {
-            let added = self.len * width.bytes()..self.len * size_of::<f64>();
+            let added = width.bytes_for(self.len)..self.len * size_of::<f64>();
             if let Some(spill) = spill.take() {
                 // SAFETY: the spill has room for the codes and is ours. The home says that the storage now owns it.
                 unsafe { self.cells().move_codes(width, spill.start) };
@@ -100,6 +113,6 @@ impl Storage {
             unsafe { self.initialise(added) };
         };
         // SAFETY: the cells are the ones this gate guards, and `prepare` gives them room for doubles.
-        unsafe { self.gate().expand::<BLOCK>(&self.cells(), caller, prepare, decode) }
+        unsafe { self.gate().expand::<MOVED_AT_ONCE>(&self.cells(), caller, prepare, decode) }
     }
 }

@@ -1,22 +1,26 @@
 use super::mapping::{inward, page_size};
 use super::*;
-use crate::code::{Codes, on_codes};
+use crate::code::Codes;
 
 /// The number that the tests keep at `index`. It fits a code of any width.
-fn number(index: usize) -> i8 {
-    (index % 251) as i8
+fn number(index: usize) -> u8 {
+    (index % 251 % 2) as u8
 }
 
-#[allow(clippy::useless_conversion, reason = "for one type of element")]
 fn fill(first: usize, places: ElementsMut<'_>) {
-    on_elements!(places, places => (first..).zip(places).for_each(|(index, place)| *place = number(index).into()));
+    match places {
+        ElementsMut::Codes(mut codes) => {
+            (0..codes.len()).for_each(|at| codes.set(at, number(first + at).into()))
+        }
+        ElementsMut::Values(values) => {
+            (first..).zip(values).for_each(|(index, value)| *value = number(index).into())
+        }
+    }
 }
 
 fn numbers(elements: Elements<'_>) -> Vec<f64> {
     match elements {
-        Elements::Codes(codes) => {
-            on_codes!(Codes, codes, codes => codes.iter().map(|&code| code.into()).collect())
-        }
+        Elements::Codes(codes) => (0..codes.len()).map(|index| codes.get(index).into()).collect(),
         Elements::Values(values) => values.to_vec(),
     }
 }
@@ -28,7 +32,7 @@ fn expand(storage: &Storage) {
 }
 
 fn counting(len: usize, width: Width, is_tight: bool) -> Storage {
-    let mut storage = Storage::new(is_tight, 0);
+    let mut storage = Storage::new(is_tight);
     storage.set_form(Form::Codes(width), None);
     storage.try_set_capacity(len, len).unwrap();
     storage.write(0..len, |places| {
@@ -61,9 +65,10 @@ fn advised_ranges_never_reach_outside() {
 #[test]
 fn every_change_of_form_keeps_the_elements_and_unless_tight_the_address() {
     let boundary = 40 * page_size() / 4;
-    let forms = Width::ALL.map(Form::Codes).into_iter().chain([Form::Values]);
-    for len in [1, 5, BLOCK, 2 * BLOCK + 1, boundary - 1, boundary, boundary + 1] {
-        for (width, is_tight) in Width::ALL.into_iter().flat_map(|width| [(width, false), (width, true)]) {
+    let widths = [Width::B1, Width::B7, Width::B8, Width::B16, Width::B19, Width::B32];
+    let forms = widths.map(Form::Codes).into_iter().chain([Form::Values]);
+    for len in [1, 5, MOVED_AT_ONCE, 2 * MOVED_AT_ONCE + 1, boundary - 1, boundary, boundary + 1] {
+        for (width, is_tight) in widths.into_iter().flat_map(|width| [(width, false), (width, true)]) {
             for form in forms.clone() {
                 let mut storage = counting(len, width, is_tight);
                 let (address, may_move) = (storage.address(), matches!(storage.home, Home::Tight(_)));
@@ -87,15 +92,34 @@ fn every_change_of_form_keeps_the_elements_and_unless_tight_the_address() {
 
 #[test]
 fn resizing_moves_between_heap_and_mapping() {
-    for is_tight in [false, true] {
-        let mut storage = counting(3, Width::Two, is_tight);
-        for form in [Form::Codes(Width::Two), Form::Values] {
+    for (width, is_tight) in [(Width::B16, false), (Width::B16, true), (Width::B5, true)] {
+        let mut storage = counting(3, width, is_tight);
+        for form in [Form::Codes(width), Form::Values] {
             for capacity in [100, 20_000, 3_000_000, 17_000, 50, 0] {
                 storage.try_set_capacity(capacity, 0).unwrap();
                 assert!(storage.capacity() >= capacity && storage.capacity() < capacity + page_size());
                 assert_eq!(storage.home == Home::Mapped, capacity >= MAPPED_CAPACITY);
                 assert!(is_counting(&storage) && storage.form() == form);
             }
+            expand(&storage);
+        }
+    }
+}
+
+#[test]
+fn codes_of_every_width_are_pushed_set_read_and_expanded() {
+    for (width, is_tight) in Width::ALL.into_iter().flat_map(|width| [(width, false), (width, true)]) {
+        let (mut storage, mut rng) = (counting(0, width, is_tight), fastrand::Rng::with_seed(1));
+        let mut codes: Vec<u32> = (0..700).map(|_| width.code_of(rng.u32(..) & width.mask())).collect();
+        storage.try_set_capacity(codes.len(), 0).unwrap();
+        assert!(codes.iter().all(|&code| storage.push(0.0, |_| Some(code))));
+        for index in (0..codes.len()).step_by(3) {
+            codes[index] = width.code_of(!codes[index] & width.mask());
+            assert!(storage.set(index, 0.0, |_| Some(codes[index])));
+        }
+        for _ in 0..2 {
+            let read = (0..codes.len()).filter_map(|index| storage.get(index, |_, code| code.into()));
+            assert!(read.eq(codes.iter().map(|&code| f64::from(code))), "{width:?}");
             expand(&storage);
         }
     }

@@ -2,13 +2,14 @@
 
 use std::collections::TryReserveError;
 
-use super::CompactVec;
-use crate::storage::{MAPPED_CAPACITY, Refusal};
+use super::{CompactVec, policy};
+use crate::code::Selection;
+use crate::storage::Refusal;
 
 impl CompactVec {
     /// The least capacity at which room that is not written occupies no memory.
     #[cfg(feature = "csv")]
-    pub(crate) const MAPPED_CAPACITY: usize = MAPPED_CAPACITY;
+    pub(crate) const MAPPED_CAPACITY: usize = crate::storage::MAPPED_CAPACITY;
 
     /// An empty vector with room for `capacity` values. A large one occupies memory only as it is filled.
     ///
@@ -82,13 +83,7 @@ impl CompactVec {
     ) -> Result<(), Refusal> {
         let (capacity, needed) =
             (self.capacity(), self.len().checked_add(additional).ok_or(Refusal::Overflow)?);
-        let roomy = match capacity {
-            0 => 0,
-            _ if !with_spare => 0,
-            // On the heap spare room takes memory, and a copy is cheap.
-            128..MAPPED_CAPACITY if self.options().is_narrow() => capacity + capacity / 16,
-            _ => (2 * capacity).max(4),
-        };
+        let roomy = if with_spare { policy::spare_capacity(capacity, self.options()) } else { 0 };
         let soon_len = if is_filled { needed } else { 0 };
         // Data that nearly fills the machine has no room to double.
         let has_grown = roomy > needed && self.storage.try_set_capacity(roomy, soon_len).is_ok();
@@ -126,7 +121,7 @@ impl CompactVec {
     }
 
     fn copy_all(&mut self, other: &CompactVec) -> Result<(), Refusal> {
-        self.copy_elements(other, other.len(), &(0..other.len()))
+        self.copy_elements((other, 0..other.len()), Selection::All, other.len())
     }
 }
 

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::panic::Location;
 
-use super::CompactVec;
-use super::state::{Contents, choose};
+use super::state::Contents;
+use super::{CompactVec, choose};
 use crate::kernel::Source;
 use crate::scheme::{Scheme, SchemeSet};
 use crate::storage::Form;
@@ -64,7 +64,12 @@ impl CompactVec {
     /// has the least width that its options allow.
     #[inline]
     pub fn width(&self) -> usize {
-        self.storage.form().bytes()
+        self.storage.form().unpacked_bytes()
+    }
+
+    #[inline]
+    pub(crate) fn bits(&self) -> usize {
+        self.storage.form().bits()
     }
 
     /// The scheme that the values are read with, or `None` if the vector is expanded or empty.
@@ -89,7 +94,7 @@ impl CompactVec {
             }
             None => return SchemeSet::EMPTY,
         };
-        let others = if codec.table().is_some() { enabled } else { enabled.after(in_use) };
+        let others = if codec.literal_table().is_some() { enabled } else { enabled.after(in_use) };
         let decodes_all = |&scheme: &Scheme| {
             // Outliers decode under any scheme, so only the other values count.
             let mut ordinary = Vec::new();
@@ -110,18 +115,16 @@ impl CompactVec {
 
     /// The number of distinct outliers that the vector keeps; zero once it is expanded, and for a dictionary.
     pub fn outlier_count(&self) -> usize {
-        let codec = self.contents.codec();
-        if self.is_compact() && !codec.is_dictionary() { codec.literals().len() } else { 0 }
+        if self.is_compact() { self.contents.codec().outliers().len() } else { 0 }
     }
 
     /// Whether the vector is compact, or would be with outliers on. It copies no values.
     #[cfg(feature = "csv")]
     pub(crate) fn fits_with_outliers(&self) -> bool {
-        self.is_compact() || {
-            let (values, budget) =
-                (Source::Values(self.as_slice()), super::options::outlier_budget(self.len()));
-            choose::with_outliers(self.options().schemes, &[values], budget).is_some()
-        }
+        let (schemes, budget) = (self.options().schemes, super::policy::outlier_budget(self.len()));
+        self.storage
+            .values()
+            .is_none_or(|values| choose::with_outliers(schemes, &[Source::Values(values)], budget).is_some())
     }
 
     /// Why the vector was expanded, or `None` if it is compact.

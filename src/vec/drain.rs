@@ -5,7 +5,6 @@ use std::ops::{Range, RangeBounds};
 
 use super::CompactVec;
 use super::iter::{Cursor, cursor_iterator};
-use crate::storage::on_elements;
 
 /// The iterator of [`CompactVec::drain`].
 pub struct Drain<'a> {
@@ -64,7 +63,8 @@ impl<I: Iterator<Item = f64>> Drop for Splice<'_, I> {
 
         impl Drop for Placement<'_> {
             fn drop(&mut self) {
-                on_elements!(self.vec.storage.elements_mut(), all => all[self.tail.start..].rotate_left(self.tail.len()));
+                let moved = self.tail.start..self.vec.len();
+                self.vec.storage.elements_mut().into_slice(moved).rotate_left(self.tail.len());
             }
         }
 
@@ -74,11 +74,8 @@ impl<I: Iterator<Item = f64>> Drop for Splice<'_, I> {
             vec.truncate(std::mem::take(gap).start);
             return vec.extend(&mut self.replacement);
         }
-        // Copies of a value that stays, so that those that go have no say in the choice of codes.
-        on_elements!(vec.storage.elements_mut(), all => {
-            let staying = all[gap.end];
-            all[gap.clone()].fill(staying);
-        });
+        // The gap is filled with copies of a value that stays, so that those that go have no say in the choice of codes.
+        vec.storage.elements_mut().fill_from(gap.end, gap.clone());
         while gap.start < gap.end {
             let Some(value) = self.replacement.next() else { return };
             vec.set(gap.start, value);

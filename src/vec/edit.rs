@@ -1,8 +1,8 @@
-//! Adding, removing and overwriting values, as on `Vec<f64>`.
+//! Inserting and removing values, as on `Vec<f64>`.
 
 use std::ops::{Range, RangeBounds};
 
-use super::{CompactVec, Contents};
+use super::{CompactVec, Contents, Ledger};
 
 impl CompactVec {
     /// Keeps the first `len` values and the capacity. An emptied vector is compact again.
@@ -10,7 +10,7 @@ impl CompactVec {
     pub fn truncate(&mut self, len: usize) {
         self.storage.truncate(len);
         if self.is_empty() {
-            self.contents = Contents::UNSET;
+            (self.contents, self.ledger) = (Contents::UNSET, Ledger::NEW);
         }
     }
 
@@ -112,56 +112,6 @@ impl CompactVec {
             Some(count) => self.extend(std::iter::repeat_with(next).take(count)),
             None => self.truncate(new_len),
         }
-    }
-
-    /// Replaces every value with `value`.
-    pub fn fill(&mut self, value: f64) {
-        let len = self.len();
-        if self.is_compact() {
-            self.clear();
-            self.resize(len, value);
-        } else {
-            self.as_mut_slice().fill(value);
-        }
-    }
-
-    /// Replaces all the values with `values`.
-    ///
-    /// # Panics
-    ///
-    /// If the lengths differ.
-    #[track_caller]
-    pub fn copy_from_slice(&mut self, values: &[f64]) {
-        self.check_same_len(values);
-        self.set_from_slice(0, values);
-    }
-
-    /// The same as [`copy_from_slice`](Self::copy_from_slice).
-    #[track_caller]
-    pub fn clone_from_slice(&mut self, values: &[f64]) {
-        self.copy_from_slice(values);
-    }
-
-    /// Exchanges all the values with those of `other`.
-    ///
-    /// # Panics
-    ///
-    /// If the lengths differ.
-    #[track_caller]
-    pub fn swap_with_slice(&mut self, other: &mut [f64]) {
-        self.check_same_len(other);
-        let mut other = other.iter_mut();
-        self.map_in_place(|value| other.next().map_or(value, |theirs| std::mem::replace(theirs, value)));
-    }
-
-    #[track_caller]
-    fn check_same_len(&self, slice: &[f64]) {
-        assert!(
-            self.len() == slice.len(),
-            "length mismatch: the vector has {} values and the slice {}",
-            self.len(),
-            slice.len()
-        );
     }
 
     /// Appends a copy of the values in `range`.

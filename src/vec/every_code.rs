@@ -6,34 +6,49 @@ use std::sync::Mutex;
 use std::thread;
 
 use super::{CompactVec, Contents};
-use crate::code::{Code, Width, on_codes};
+use crate::code::Width;
 use crate::kernel::{self, Level};
 use crate::scheme::{Codec, Decoder, Dictionary, SPECIALS, Scaled, Scheme, SchemeSet};
 use crate::storage::{ElementsMut, Form};
 
 const PIECE: usize = 1 << 12;
 
+fn narrow_widths() -> impl Iterator<Item = Width> {
+    Width::ALL.into_iter().filter(|&width| width < Width::B32)
+}
+
 /// The constants of scaled codes with a base: every number of decimals for narrow codes, and a few for wide ones.
 fn with_bases() -> impl Iterator<Item = Decoder> {
-    let narrow = [Width::One, Width::Two].into_iter().flat_map(|width| {
+    let narrow = narrow_widths().flat_map(|width| {
         (0..=Scaled::MAX_DECIMALS).flat_map(move |decimals| {
             let magnitudes =
                 std::iter::successors(Some(Scaled::max_base(decimals) as i64), |base| Some(base / 3));
-            magnitudes.take(36).flat_map(move |base| [base, -base].map(|base| (width, decimals, base)))
+            // Wider codes are so many that they get only every ninth base.
+            let step = if width.can_be_tabulated() { 1 } else { 9 };
+            magnitudes
+                .take(36)
+                .step_by(step)
+                .flat_map(move |base| [base, -base].map(|base| (width, decimals, base)))
         })
     });
     let most = |decimals: u8| Scaled::max_base(decimals) as i64;
     let wide = [(0, most(0)), (3, 1_700_000_000_000), (7, -1_234_567_890), (18, -most(18))];
-    narrow.chain(wide.map(|(decimals, base)| (Width::Four, decimals, base))).map(|(width, decimals, base)| {
-        Decoder::Scaled(Scaled { base: base as f64, decimals, width, top_byte: 126, has_base: true })
+    narrow.chain(wide.map(|(decimals, base)| (Width::B32, decimals, base))).map(|(width, decimals, base)| {
+        Decoder::Scaled(Scaled {
+            base: base as f64,
+            decimals,
+            width,
+            highest: width.greatest_code() - (width.mask() / 256) as i32,
+        })
     })
 }
 
 /// A vector of a piece's length under `decoder`, with the first `specials` special values and `literals` literals.
 fn vector(decoder: Decoder, len: usize, specials: usize, literals: usize) -> CompactVec {
     let literals = (0..literals.min(decoder.reserved().literal_room())).map(|n| (n as f64 + 2.0).ln());
-    let mut codec = Codec::with_literals(decoder, literals.collect()).unwrap();
-    (0..specials.min(decoder.reserved().len())).for_each(|index| _ = codec.note_special(index));
+    let mut codec = Codec::of(decoder).with_literals(literals.collect()).unwrap();
+    (0..specials.min(decoder.reserved().special_count()).min(decoder.reserved().len()))
+        .for_each(|index| codec.note_special(index));
     let mut vec = CompactVec::with_capacity(len);
     vec.storage.set_form(Form::Codes(decoder.width()), None);
     vec.storage.extend_with_zeros(len);
@@ -44,14 +59,18 @@ fn vector(decoder: Decoder, len: usize, specials: usize, literals: usize) -> Com
 fn check(decoder: Decoder) {
     let count = decoder.width().code_count();
     let len = PIECE.min(count as usize);
+    // A dictionary needs an entry for every code.
+    let literals = if decoder.reserved().leaves_ordinary_codes() { 1 << 21 } else { count as usize };
     // The loops without and with a blended code for the ordinary codes, and those that patch for the reserved ones.
-    let mut vectors = [(0, 0), (1, 0), (SPECIALS.len(), 1 << 21)]
+    let mut vectors = [(0, 0), (1, 0), (SPECIALS.len(), literals)]
         .map(|(specials, literals)| vector(decoder, len, specials, literals));
     let (mut expected, mut out) = (vec![0.0; len], vec![0.0; len]);
     let same = |a: &[f64], b: &[f64]| {
         a.iter().zip(b).fold(0, |differ, (a, b)| differ | a.to_bits() ^ b.to_bits()) == 0
     };
-    for first in (0..count).step_by(len).map(|start| (start as i64 - count as i64 / 2) as u32) {
+    for first in
+        (0..count).step_by(len).map(|start| (start as i64 + i64::from(decoder.width().least_code())) as u32)
+    {
         let codes = || (0..len as u32).map(|offset| first.wrapping_add(offset));
         let reserved = decoder.reserved();
         let vectors =
@@ -72,12 +91,12 @@ fn check(decoder: Decoder) {
             assert!(same(&out, &expected), "{decoder:?} from {first:#X}, by division");
         }
         for (number, vec) in vectors.iter_mut().enumerate() {
-            let ElementsMut::Codes(places) = vec.storage.elements_mut() else { unreachable!() };
-            on_codes!(CodesMut, places, places => places.iter_mut().zip(codes()).for_each(|(place, code)| *place = Code::cut(code)));
+            let ElementsMut::Codes(mut places) = vec.storage.elements_mut() else { unreachable!() };
+            codes().enumerate().for_each(|(index, code)| places.set(index, code));
             // The scalar paths do not depend on which reserved codes there are.
             for level in Level::available().filter(|level| number == 0 || !matches!(level, Level::Portable)) {
                 out.fill(7.0);
-                kernel::copy(level, vec.source_mut(), &mut out);
+                kernel::copy(level, vec.source_unshared(), &mut out);
                 assert!(same(&out, &expected), "{decoder:?} from {first:#X}, on {level:?}");
             }
         }
@@ -86,17 +105,32 @@ fn check(decoder: Decoder) {
     }
 }
 
-#[test]
-#[ignore = "it takes most of an hour of CPU"]
-fn every_code_decodes_to_its_definition() {
-    let dictionaries = [Width::One, Width::Two].map(|width| Decoder::Dictionary(Dictionary(width)));
-    let decoders = Mutex::new(
-        dictionaries.into_iter().chain(with_bases()).chain(SchemeSet::ALL.iter().map(Scheme::decoder)),
-    );
+fn check_all(decoders: impl Iterator<Item = Decoder> + Send) {
+    let decoders = Mutex::new(decoders);
     let next = || decoders.lock().unwrap().next();
     thread::scope(|scope| {
         for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
             scope.spawn(|| std::iter::from_fn(next).for_each(check));
         }
     });
+}
+
+fn fitted() -> impl Iterator<Item = Decoder> {
+    narrow_widths().map(|width| Decoder::Dictionary(Dictionary(width))).chain(with_bases())
+}
+
+#[test]
+#[ignore = "it takes minutes of CPU"]
+fn every_code_of_up_to_24_bits_decodes_to_its_definition() {
+    check_all(fitted().filter(|decoder| decoder.width() < Width::B32));
+}
+
+#[test]
+#[ignore = "it takes most of an hour of CPU"]
+fn every_code_of_32_bits_decodes_to_its_definition() {
+    check_all(
+        fitted()
+            .chain(SchemeSet::ALL.iter().map(Scheme::decoder))
+            .filter(|decoder| decoder.width() == Width::B32),
+    );
 }

@@ -4,7 +4,6 @@ use std::fmt;
 use std::ops::RangeBounds;
 
 use super::{BLOCK, CompactVec};
-use crate::storage::on_elements;
 
 /// A pass that moves the values it keeps down over those it drops. Dropping it closes the gap between the two, so a
 /// panic leaves the values not yet seen in place, as on `Vec`.
@@ -12,13 +11,13 @@ struct Sieve<'a> {
     vec: &'a mut CompactVec,
     kept: usize,
     next: usize,
-    /// The width of the elements before the pass.
-    width: usize,
+    /// The bits in an element before the pass.
+    bits: usize,
 }
 
 impl<'a> Sieve<'a> {
     fn new(vec: &'a mut CompactVec, start: usize) -> Sieve<'a> {
-        Sieve { width: vec.width(), vec, kept: start, next: start }
+        Sieve { bits: vec.bits(), vec, kept: start, next: start }
     }
 
     /// Shows the next value to `keep`, which may change it, and returns it if it is dropped.
@@ -33,7 +32,7 @@ impl<'a> Sieve<'a> {
     #[inline]
     fn advance(&mut self, keep: bool, value: f64) {
         if keep {
-            on_elements!(self.vec.storage.elements_mut(), elements => elements[self.kept] = elements[self.next]);
+            self.vec.storage.elements_mut().fill_from(self.next, self.kept..self.kept + 1);
             self.vec.update(self.kept, value);
             self.kept += 1;
         }
@@ -42,28 +41,23 @@ impl<'a> Sieve<'a> {
 
     /// Passes a value for each of `keeps`, changing none.
     fn advance_by(&mut self, keeps: &[bool]) {
-        let (mut kept, next) = (self.kept, self.next);
-        on_elements!(self.vec.storage.elements_mut(), elements => {
-            if keeps.iter().fold(true, |all, &keep| all & keep) {
-                if kept < next {
-                    elements.copy_within(next..next + keeps.len(), kept);
-                }
-                kept += keeps.len();
-            } else {
-                for (index, &keep) in (next..).zip(keeps) {
-                    elements[kept] = elements[index];
-                    kept += usize::from(keep);
-                }
+        let (elements, passed) = (self.vec.storage.elements_mut(), self.next..self.next + keeps.len());
+        if !keeps.iter().fold(true, |all, &keep| all & keep) {
+            self.kept += elements.keep(self.next, keeps, self.kept);
+        } else {
+            if self.kept < self.next {
+                elements.copy_within(passed.clone(), self.kept);
             }
-        });
-        (self.kept, self.next) = (kept, next + keeps.len());
+            self.kept += keeps.len();
+        }
+        self.next = passed.end;
     }
 }
 
 impl Drop for Sieve<'_> {
     fn drop(&mut self) {
         self.vec.close_gap(self.kept..self.next);
-        self.vec.undo_widening(self.width);
+        self.vec.review_after_overwriting(self.vec.len(), self.bits);
     }
 }
 
@@ -87,7 +81,7 @@ impl CompactVec {
         let (mut sieve, mut block, mut keeps) = (Sieve::new(self, 0), [0.0; BLOCK], [false; BLOCK]);
         while sieve.next < sieve.vec.len() {
             let values = &mut block[..BLOCK.min(sieve.vec.len() - sieve.next)];
-            sieve.vec.decode_into_mut(sieve.next, values);
+            sieve.vec.decode_unshared(sieve.next, values);
             let mut verdicts = Verdicts { sieve: &mut sieve, keeps: &mut keeps, count: 0 };
             for (verdict, value) in verdicts.keeps.iter_mut().zip(&*values) {
                 *verdict = keep(value);

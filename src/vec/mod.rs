@@ -1,6 +1,8 @@
 //! [`CompactVec`]: its state changes, editing, iterators, operations and standard traits.
 
+mod append;
 mod capacity;
+mod choose;
 mod compare;
 mod convert;
 mod diagnostics;
@@ -13,7 +15,10 @@ mod filter;
 mod implicit;
 mod iter;
 mod options;
+mod overwrite;
+mod policy;
 mod read;
+mod recompress;
 mod references;
 mod reorder;
 #[cfg(feature = "serde")]
@@ -28,16 +33,15 @@ pub use drain::{Drain, Splice};
 pub use filter::ExtractIf;
 pub use iter::{IntoIter, Iter};
 pub use options::Options;
+use options::StoredOptions;
+use policy::Ledger;
 use state::Contents;
 #[cfg(feature = "rayon")]
 pub use view::ParIter;
 pub use view::{CompactSlice, Comparison};
 
-use crate::kernel::Source;
+use crate::kernel::{BLOCK, Source};
 use crate::storage::Storage;
-
-/// The values that go through a buffer on the stack at a time.
-const BLOCK: usize = 256;
 
 /// A vector of `f64` that takes 4 bytes a value while its values allow, or under [`Options::smallest`] as little as 1,
 /// and always gives back the same bits.
@@ -65,11 +69,11 @@ const BLOCK: usize = 256;
 pub struct CompactVec {
     storage: Storage,
     contents: Contents,
-    /// With the storage's tag, the options, as `Options::pack` gives them.
-    schemes: u64,
+    options: StoredOptions,
+    ledger: Ledger,
 }
 
-const _: () = assert!(size_of::<CompactVec>() <= 80 && size_of::<Option<CompactVec>>() <= 80);
+const _: () = assert!(size_of::<CompactVec>() <= 88 && size_of::<Option<CompactVec>>() <= 88);
 
 impl CompactVec {
     /// An empty vector with the default [`Options`]. It allocates nothing.
@@ -81,14 +85,14 @@ impl CompactVec {
     /// An empty vector that stores values as `options` says.
     #[inline]
     pub const fn with_options(options: Options) -> CompactVec {
-        let (schemes, tag) = options.pack();
-        CompactVec { storage: Storage::new(options.is_narrow(), tag), contents: Contents::UNSET, schemes }
+        let storage = Storage::new(options.is_narrow());
+        CompactVec { storage, contents: Contents::UNSET, options: options.stored(), ledger: Ledger::NEW }
     }
 
     /// The options that the vector was made with, or last given by [`recompress_with`](Self::recompress_with).
     #[inline]
     pub fn options(&self) -> Options {
-        Options::unpack(self.schemes, self.storage.tag)
+        self.options.get()
     }
 
     /// The number of values.
@@ -103,10 +107,10 @@ impl CompactVec {
         self.len() == 0
     }
 
-    /// The values, with no lock.
+    /// The values. It takes no lock, as `&mut self` shuts out every other thread.
     #[inline]
-    fn source_mut(&mut self) -> Source<'_> {
-        self.contents.source(self.storage.elements_mut().into())
+    fn source_unshared(&mut self) -> Source<'_> {
+        self.contents.source(self.storage.elements_mut().into_shared())
     }
 }
 

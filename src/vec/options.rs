@@ -1,5 +1,6 @@
 //! How a vector may store its values.
 
+use crate::code::Width;
 use crate::scheme::SchemeSet;
 
 /// How a [`CompactVec`](crate::CompactVec) may store its values. They affect memory and time, never a result.
@@ -58,27 +59,36 @@ impl Options {
 
     /// Whether a narrow scheme is enabled.
     #[inline]
-    pub(super) const fn is_narrow(self) -> bool {
+    pub(crate) const fn is_narrow(self) -> bool {
         self.schemes.0 & SchemeSet::NARROW.0 != 0
     }
 
-    /// The options in nine bytes, as a vector keeps them.
-    #[inline]
-    pub(super) const fn pack(self) -> (u64, u8) {
-        (self.schemes.0 as u64, (self.schemes.0 >> 64) as u8 | (self.outliers as u8) << 7)
+    /// The width that codes of `width` are given to spare passes over them, or `None` if they are the widest.
+    pub(super) fn much_wider_than(self, width: Width) -> Option<Width> {
+        [Width::B16, Width::B32].into_iter().find(|&wider| wider > width)
     }
 
     #[inline]
-    pub(super) fn unpack(word: u64, byte: u8) -> Options {
-        Options {
-            schemes: SchemeSet(u128::from(byte & 0x7F) << 64 | u128::from(word)),
-            outliers: byte >> 7 == 1,
-        }
+    pub(super) const fn stored(self) -> StoredOptions {
+        let (schemes, flags) = (self.schemes.0, (self.outliers as u8) << 7);
+        StoredOptions { first_schemes: schemes as u64, rest: (schemes >> 64) as u8 | flags }
     }
+}
 
-    #[cfg(feature = "csv")]
-    pub(crate) fn has_outliers(self) -> bool {
-        self.outliers
+/// Options in nine bytes, as a vector keeps them.
+#[derive(Clone, Copy)]
+#[repr(Rust, packed)]
+pub(super) struct StoredOptions {
+    first_schemes: u64,
+    /// The other schemes in the low six bits, and flags above them.
+    rest: u8,
+}
+
+impl StoredOptions {
+    #[inline]
+    pub fn get(self) -> Options {
+        let schemes = SchemeSet(u128::from(self.rest & 0x3F) << 64 | u128::from(self.first_schemes));
+        Options { schemes, outliers: self.rest >> 7 == 1 }
     }
 }
 
@@ -86,12 +96,4 @@ impl Default for Options {
     fn default() -> Options {
         Options::new()
     }
-}
-
-/// The literals that any vector may have, however short, so that a stream may begin with some.
-pub(super) const FIRST_LITERALS: usize = 64;
-
-/// The distinct outliers that `len` values may have.
-pub(super) fn outlier_budget(len: usize) -> usize {
-    len.div_ceil(16).max(FIRST_LITERALS)
 }

@@ -39,8 +39,8 @@ impl CompactVec {
     }
 
     /// As [`decode_into`](Self::decode_into), with no lock.
-    pub(super) fn decode_into_mut(&mut self, start: usize, out: &mut [f64]) {
-        kernel::copy(Level::current(), self.source_mut().slice(start..start + out.len()), out);
+    pub(super) fn decode_unshared(&mut self, start: usize, out: &mut [f64]) {
+        kernel::copy(Level::current(), self.source_unshared().slice(start..start + out.len()), out);
     }
 
     as_on_the_view! {

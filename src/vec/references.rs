@@ -18,15 +18,18 @@ impl CompactVec {
     #[track_caller]
     pub fn as_slice(&self) -> &[f64] {
         let location = Location::caller();
-        self.storage.values().unwrap_or_else(|| self.expand_shared(location))
+        self.storage.lent_values().unwrap_or_else(|| self.expand_shared(location))
     }
 
     /// The values as a mutable slice. **Expands** the vector.
     #[inline]
     #[track_caller]
     pub fn as_mut_slice(&mut self) -> &mut [f64] {
-        if self.is_compact() {
-            self.expand_mut(Expansion::Caller { location: Location::caller() });
+        if self.storage.lent_values().is_none() {
+            if self.is_compact() {
+                self.expand_mut(Expansion::Caller { location: Location::caller() });
+            }
+            self.storage.lend();
         }
         let ElementsMut::Values(values) = self.storage.elements_mut() else {
             unreachable!("the vector is expanded")
@@ -40,7 +43,7 @@ impl CompactVec {
     #[track_caller]
     pub fn as_ptr(&self) -> *const f64 {
         self.expand();
-        // Not from a slice: the C interface lets a sole owner write through this.
+        // The pointer is not taken from a shared slice, as the C interface lets a sole owner write through it.
         self.storage.address().cast()
     }
 

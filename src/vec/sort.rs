@@ -1,77 +1,105 @@
-//! Sorting in the order of `f64::total_cmp`, on the codes themselves.
+//! Sorting. The codes are moved as they are, so no sort expands the vector.
+
+use std::cmp::Ordering;
 
 use super::CompactVec;
-use crate::code::{Code, Codes, CodesMut, on_codes};
+use crate::code::{Code, Codes, on_unpacked};
+use crate::kernel::{self, Level};
 use crate::scheme::Codec;
 use crate::storage::ElementsMut;
 
-/// One code, its value, and how often it occurs.
-pub(super) struct Run {
-    code: u32,
-    pub value: f64,
-    pub count: usize,
+#[inline(always)]
+fn decode<C: Code>(codec: &Codec, code: C) -> f64 {
+    codec.decode_at(C::WIDTH, code.extended())
+}
+
+/// Calls the sort `$method` on what is stored, with a closure that decodes its arguments for the user's.
+macro_rules! sort {
+    ($vec:ident.$method:ident($user:ident($($argument:ident),+))) => {
+        match $vec.storage.elements_mut() {
+            ElementsMut::Codes(codes) => codes.edit(Level::current(), |codes| on_unpacked!(mut codes, codes => {
+                codes.$method(|$(&$argument),+| $user($(&decode($vec.contents.codec(), $argument)),+))
+            })),
+            ElementsMut::Values(values) => values.$method($user),
+        }
+    };
 }
 
 impl CompactVec {
-    /// Sorts in the order of [`f64::total_cmp`], in place and as the values are stored. NaNs go to the end, or with the
-    /// sign bit set to the front; [`NA`](crate::NA) goes to the end.
+    /// Sorts in the order of [`f64::total_cmp`], on the values as they are stored. NaNs go to the end, or with the sign
+    /// bit set to the front; [`NA`](crate::NA) goes to the end.
     pub fn sort_total(&mut self) {
         let codec = self.contents.codec();
         match self.storage.elements_mut() {
             ElementsMut::Values(values) => values.sort_unstable_by(f64::total_cmp),
-            ElementsMut::Codes(CodesMut::Four(codes)) => sort_by_keys(codes, codec),
-            ElementsMut::Codes(codes) => on_codes!(CodesMut, codes, codes => {
-                let runs = counted_codes(Code::wrap(codes), codec);
-                merge(codes, 0, &runs, codec);
-            }),
+            ElementsMut::Codes(mut codes) if codec.width().can_be_tabulated() => {
+                let mut start = 0;
+                for Tally { code, count, .. } in tallies(codes.shared(), codec) {
+                    codes.slice(start..start + count).fill(code);
+                    start += count;
+                }
+            }
+            ElementsMut::Codes(codes) if codes.len() > 0 => {
+                codes.edit(Level::current(), |codes| sort_by_keys(Code::slice_mut(codes), codec));
+            }
+            ElementsMut::Codes(_) => {}
         }
     }
-}
 
-/// The distinct codes among some of one or two bytes, in the order of their values.
-pub(super) fn counted_codes(codes: Codes<'_>, codec: &Codec) -> Vec<Run> {
-    fn count<C: Code, const KINDS: usize, const TABLES: usize>(codes: &[C], codec: &Codec) -> Vec<Run> {
-        if codes.len() < KINDS / 8 {
-            return runs_of(&mut codes.to_vec(), codec);
-        }
-        // With several tables, equal neighbours do not wait on one count.
-        let mut tables = vec![[0usize; TABLES]; KINDS];
-        let (steps, rest) = codes.as_chunks::<TABLES>();
-        let mut count_step = |step: &[C]| {
-            (0..).zip(step).for_each(|(table, code)| tables[code.extended() as usize % KINDS][table] += 1);
-        };
-        steps.iter().for_each(|step| count_step(step));
-        count_step(rest);
-        let counts = (0..).zip(&tables).map(|(low_bits, counts)| (C::cut(low_bits), counts.iter().sum()));
-        in_order(counts.filter(|&(_, count)| count > 0), codec)
+    /// As [`slice::sort_by`].
+    ///
+    /// ```
+    /// let mut v = compact_vec::compact_vec![2.5, -1.0, 0.125];
+    /// v.sort_by(f64::total_cmp);
+    /// assert!(v == [-1.0, 0.125, 2.5] && v.is_compact());
+    /// ```
+    pub fn sort_by(&mut self, mut compare: impl FnMut(&f64, &f64) -> Ordering) {
+        sort!(self.sort_by(compare(a, b)));
     }
-    match codes {
-        Codes::One(codes) => count::<_, { 1 << 8 }, 4>(codes, codec),
-        Codes::Two(codes) => count::<_, { 1 << 16 }, 1>(codes, codec),
-        Codes::Four(_) => unreachable!("the codes are narrow"),
+
+    /// As [`slice::sort_unstable_by`].
+    pub fn sort_unstable_by(&mut self, mut compare: impl FnMut(&f64, &f64) -> Ordering) {
+        sort!(self.sort_unstable_by(compare(a, b)));
+    }
+
+    /// As [`slice::sort_by_key`].
+    pub fn sort_by_key<K: Ord>(&mut self, mut key: impl FnMut(&f64) -> K) {
+        sort!(self.sort_by_key(key(a)));
+    }
+
+    /// As [`slice::sort_by_cached_key`].
+    pub fn sort_by_cached_key<K: Ord>(&mut self, mut key: impl FnMut(&f64) -> K) {
+        sort!(self.sort_by_cached_key(key(a)));
+    }
+
+    /// As [`slice::sort_unstable_by_key`].
+    pub fn sort_unstable_by_key<K: Ord>(&mut self, mut key: impl FnMut(&f64) -> K) {
+        sort!(self.sort_unstable_by_key(key(a)));
     }
 }
 
-/// The distinct codes in the order of their values. It reorders `codes`.
-fn runs_of<C: Code>(codes: &mut [C], codec: &Codec) -> Vec<Run> {
-    codes.sort_unstable();
-    in_order(codes.chunk_by(C::eq).map(|run| (run[0], run.len())), codec)
+/// One code, its value, and how often it occurs.
+pub(super) struct Tally {
+    pub code: u32,
+    pub value: f64,
+    pub count: usize,
 }
 
-fn in_order<C: Code>(counts: impl Iterator<Item = (C, usize)>, codec: &Codec) -> Vec<Run> {
-    let run = |(code, count): (C, usize)| Run {
-        code: code.extended(),
-        value: codec.decode(code.extended()),
-        count,
-    };
-    let mut runs: Vec<Run> = counts.map(run).collect();
-    runs.sort_unstable_by(|a, b| a.value.total_cmp(&b.value));
-    runs
+/// The distinct codes among `codes`, whose width can be tabulated, in the order of their values.
+pub(super) fn tallies(codes: Codes<'_>, codec: &Codec) -> Vec<Tally> {
+    in_order(kernel::counted_codes(Level::current(), codes, codec.width()), codec)
+}
+
+fn in_order(counts: impl IntoIterator<Item = (u32, usize)>, codec: &Codec) -> Vec<Tally> {
+    let tally = |(code, count): (u32, usize)| Tally { code, value: codec.decode(code), count };
+    let mut tallies: Vec<Tally> = counts.into_iter().map(tally).collect();
+    tallies.sort_unstable_by(|a, b| a.value.total_cmp(&b.value));
+    tallies
 }
 
 /// Sorts the ordinary codes as integers, and then merges the reserved ones in.
 fn sort_by_keys(codes: &mut [i32], codec: &Codec) {
-    let (reserved, mut ordinary) = (codec.decoder().reserved(), 0);
+    let (reserved, mut ordinary) = (codec.reserved(), 0);
     for index in 0..codes.len() {
         if !reserved.contains(codes[index] as u32) {
             codes.swap(ordinary, index);
@@ -84,19 +112,20 @@ fn sort_by_keys(codes: &mut [i32], codec: &Codec) {
     exchange_codes_and_keys(keys);
     keys.sort_unstable();
     exchange_codes_and_keys(keys);
-    let runs = runs_of(literals, codec);
-    merge(codes, ordinary, &runs, codec);
+    literals.sort_unstable();
+    let tallies = in_order(literals.chunk_by(i32::eq).map(|equal| (equal[0] as u32, equal.len())), codec);
+    merge(codes, ordinary, &tallies, codec);
 }
 
-/// The first `sorted` codes are in order, and `runs` has as many as the rest. Puts them all in order, from the back.
-fn merge<C: Code>(codes: &mut [C], mut sorted: usize, runs: &[Run], codec: &Codec) {
+/// The first `sorted` codes are in order, and `tallies` count as many as the rest. Puts them all in order, from the back.
+fn merge<C: Code>(codes: &mut [C], mut sorted: usize, tallies: &[Tally], codec: &Codec) {
     let mut end = codes.len();
-    for run in runs.iter().rev() {
+    for tally in tallies.iter().rev() {
         let below = codes[..sorted]
-            .partition_point(|code| codec.decode(code.extended()).total_cmp(&run.value).is_lt());
+            .partition_point(|code| codec.decode(code.extended()).total_cmp(&tally.value).is_lt());
         let run_end = end - (sorted - below);
         codes.copy_within(below..sorted, run_end);
-        (sorted, end) = (below, run_end - run.count);
-        codes[end..run_end].fill(C::cut(run.code));
+        (sorted, end) = (below, run_end - tally.count);
+        codes[end..run_end].fill(C::cut(tally.code));
     }
 }

@@ -1,19 +1,21 @@
 //! A dictionary, which is read one lane at a time: gather instructions are no faster on most CPUs.
 
+use std::marker::PhantomData;
+
 use fearless_simd::prelude::*;
 
-use super::{Common, Twin, entry};
+use super::{Common, SimdDecoder, entry};
 use crate::code::Code;
 use crate::kernel::lanes::Pair;
 
-/// The twin of a dictionary with 1-byte codes: a copy of its entries with a place for every code, so that none has to
+/// The SIMD decoder of a dictionary with codes of up to 8 bits: a copy of its entries with a place for every code, so that none has to
 /// be checked.
 #[derive(Clone, Copy)]
 pub(crate) struct FewEntries<'a>(pub &'a [f64; 256]);
 
-/// The twin of a dictionary with 2-byte codes.
+/// The SIMD decoder of a dictionary with wider codes, of the type `C`.
 #[derive(Clone, Copy)]
-pub(crate) struct ManyEntries<'a>(pub &'a [f64]);
+pub(crate) struct ManyEntries<'a, C>(pub &'a [f64], pub PhantomData<C>);
 
 #[inline(always)]
 fn look_up<S: Simd, C: Code>(simd: S, codes: &[C], value: impl Fn(C) -> f64 + Copy) -> Pair<S> {
@@ -24,15 +26,17 @@ fn look_up<S: Simd, C: Code>(simd: S, codes: &[C], value: impl Fn(C) -> f64 + Co
             #[inline(always)]
             |lane| value(codes[lane]).to_bits(),
         );
-        // An operation on the whole, or the compiler would never join the lanes, and would store them one by one.
+        // `| 0` changes nothing, but makes the compiler join the lanes in one register. It would store them one by one.
         (bits | 0).bitcast()
     }
     let (first, second) = codes.split_at(S::f64s::LEN);
     [half(simd, first, value), half(simd, second, value)]
 }
 
-impl Twin for FewEntries<'_> {
+impl SimdDecoder for FewEntries<'_> {
     type Code = i8;
+
+    const MAY_HAVE_RARE_CODES: bool = false;
 
     #[inline(always)]
     fn decode<S: Simd>(&self, simd: S, codes: &[i8], _: Option<Common>) -> Pair<S> {
@@ -40,11 +44,16 @@ impl Twin for FewEntries<'_> {
     }
 }
 
-impl Twin for ManyEntries<'_> {
-    type Code = i16;
+impl<C: Code> SimdDecoder for ManyEntries<'_, C> {
+    type Code = C;
+
+    /// With more than 65,536 entries, most look-ups miss the cache.
+    const IS_SLOW: bool = size_of::<C>() == 4;
+
+    const MAY_HAVE_RARE_CODES: bool = false;
 
     #[inline(always)]
-    fn decode<S: Simd>(&self, simd: S, codes: &[i16], _: Option<Common>) -> Pair<S> {
-        look_up(simd, codes, |code| entry(self.0, code.cast_unsigned().into()))
+    fn decode<S: Simd>(&self, simd: S, codes: &[C], _: Option<Common>) -> Pair<S> {
+        look_up(simd, codes, |code| entry(self.0, (code.extended() & C::WIDTH.mask()) as usize))
     }
 }

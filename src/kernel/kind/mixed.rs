@@ -1,5 +1,8 @@
-//! The mixed scheme: each lane finds `j` by the constants for its magnitude, brings it to 625ths, and goes on as
-//! scheme D.
+//! The mixed scheme, in which the number of decimals depends on the magnitude of each value.
+//!
+//! With `k` decimals, the low half of a value is `j / 5^k` of 2³², for a whole `j` that follows from the top half (see
+//! `scheme::kind::periodic`). Each lane finds `j` for its own `k`, and writes that fraction with the denominator 625. From
+//! there all lanes can use the constants of scheme D, which has four decimals.
 
 use fearless_simd::prelude::*;
 use fearless_simd::u8x16;
@@ -11,8 +14,9 @@ use crate::scheme::{Decoder, Formula, Mixed};
 
 const FINEST: FewDecimals = FewDecimals::new(Formula::BY_DECIMALS[4]).unwrap();
 
-/// Two factors for each pair of binades, from the largest. With -5, which they all share, the first gives `j` shifted up
-/// to fill ten bits. The second takes that to 625ths, times 128. Both are zero for whole numbers, at index 0.
+/// Two tables of factors, with an entry for each pair of exponents, from the largest pair down. A top half times -5 and
+/// the first factor gives `j`, shifted up to fill ten bits. That times the second factor gives the numerator over 625,
+/// times 128. Both are zero at index 0, where the values are whole numbers.
 const FACTORS: [[u8; 16]; 2] = {
     let mut factors = [[0; 16]; 2];
     let mut index = 1;
@@ -44,7 +48,7 @@ impl LowHalves for Mixed {
             S::u8s::block_splat(u8x16::from_slice(simd, &FACTORS[0])).swizzle_dyn_within_blocks(indices);
         let to_625ths =
             S::u8s::block_splat(u8x16::from_slice(simd, &FACTORS[1])).swizzle_dyn_within_blocks(indices);
-        // Six bits further up, so that a 16-bit product drops what a mask would.
+        // Shifted up by six bits, the ten bits of `j` are the top of a 16-bit product, so no mask is needed.
         let times_five = low_product::<S>(tops, S::u32s::splat(simd, 5u32.wrapping_neg() << 6));
         let j = low_product::<S>(times_five, to_j.bitcast());
         FINEST.low_halves_of::<S>((j * to_625ths.bitcast::<S::u32s>()) >> 13)

@@ -1,6 +1,7 @@
-//! The SIMD twin of each kind in `scheme::kind`, which defines its results.
+//! The SIMD decoder of each kind in `scheme::kind`, which defines its results.
 //!
-//! A twin works on a *group*: as many values as one register of the level has 32-bit lanes. Wider groups spill.
+//! A SIMD decoder works on one *group* of values at a time: as many as one register has 32-bit lanes, which is 4 with
+//! NEON, 8 with AVX2 and 16 with AVX-512. With larger groups the compiler would run out of registers.
 
 mod dictionary;
 mod mixed;
@@ -19,7 +20,8 @@ use super::lanes::Pair;
 use crate::code::Code;
 use crate::scheme::{Decoder, top_half};
 
-/// A reserved code that is common, usually NA, and its value. It is blended in with no branch to mispredict.
+/// A vector's most common special value, usually NA, and its code. The decoders put it in its lanes with a blend, as a
+/// branch for it would often be mispredicted.
 #[derive(Clone, Copy)]
 pub(super) struct Common {
     pub code: i32,
@@ -35,19 +37,23 @@ impl Common {
     }
 }
 
-pub(super) trait Twin: Copy {
+pub(super) trait SimdDecoder: Copy {
     type Code: Code;
 
-    /// Whether decoding is so slow that it gains nothing from sharing a loop with other work. Few loops are then compiled.
+    /// Whether decoding is so slow that it gains nothing from sharing a loop with other work. Only the loop that decodes
+    /// into a buffer is then compiled for it.
     const IS_SLOW: bool = false;
+
+    /// False if [`decode`](Self::decode) is right for every code, as a dictionary's is.
+    const MAY_HAVE_RARE_CODES: bool = true;
 
     /// The values of a group of codes. Those of reserved codes other than `common` are arbitrary.
     fn decode<S: Simd>(&self, simd: S, codes: &[Self::Code], common: Option<Common>) -> Pair<S>;
 }
 
-/// The twin of a kind that has ordinary codes.
-pub(super) trait Encoder: Twin {
-    /// The twin of `decoder`, if it is of this type.
+/// The SIMD decoder of a kind that has ordinary codes.
+pub(super) trait Encoder: SimdDecoder {
+    /// The SIMD decoder of `decoder`, if it is of this type.
     fn of(decoder: &Decoder) -> Option<Self>;
 
     /// The only ordinary code that each of a group of values could have, and the lanes in which it is reserved or
@@ -55,18 +61,18 @@ pub(super) trait Encoder: Twin {
     fn encode<S: Simd>(&self, simd: S, values: Pair<S>) -> (S::i32s, S::mask32s);
 }
 
-/// Evaluates `$body` with `$twin` bound to the [`Encoder`] of `$decoder`, or else `$otherwise`.
+/// Evaluates `$body` with `$decoder` bound to the [`Encoder`] of the [`Decoder`] `$scalar`, or else `$otherwise`.
 macro_rules! on_encoder {
-    ($decoder:expr, $twin:ident => $body:expr, $otherwise:expr) => {{
+    ($scalar:expr, $decoder:ident => $body:expr, $otherwise:expr) => {{
         use $crate::kernel::kind::{FewDecimals, ManyDecimals, ScaledAt};
         use $crate::scheme::{Mixed, Single, Tabled};
         on_encoder!(
-            @ $decoder, $twin => $body, $otherwise;
+            @ $scalar, $decoder => $body, $otherwise;
             FewDecimals, ManyDecimals, ScaledAt<i8>, ScaledAt<i16>, ScaledAt<i32>, Mixed, Single, Tabled
         )
     }};
-    (@ $decoder:expr, $twin:ident => $body:expr, $otherwise:expr; $($type:ty),*) => {
-        $(if let Some($twin) = <$type as $crate::kernel::kind::Encoder>::of($decoder) { $body } else)* { $otherwise }
+    (@ $scalar:expr, $decoder:ident => $body:expr, $otherwise:expr; $($type:ty),*) => {
+        $(if let Some($decoder) = <$type as $crate::kernel::kind::Encoder>::of($scalar) { $body } else)* { $otherwise }
     };
 }
 pub(super) use on_encoder;

@@ -1,4 +1,5 @@
-//! Whole numbers and A to F, by formula.
+//! Whole numbers and A to F, by the formula of `scheme::kind::periodic`: the low half is a small whole number `j`, found
+//! from the top half, times a constant *step* that has 32 bits of fraction.
 
 use fearless_simd::prelude::*;
 
@@ -11,8 +12,8 @@ pub(super) fn low_product<S: Simd>(a: S::u32s, b: S::u32s) -> S::u32s {
     (a.bitcast::<S::u16s>() * b.bitcast::<S::u16s>()).bitcast()
 }
 
-/// Whole numbers and A to D, where `j < 2^10`. The step's fraction is cut to 22 bits, for an error below 2⁻¹², and
-/// no product is within 1/1250 of a tie.
+/// Whole numbers and A to D, where `j < 2^10`. Only 22 bits of the step's fraction are used, so that the product fits 32
+/// bits. That is off by less than 2⁻¹², which changes no rounding: no true product is within 1/1250 of a half.
 #[derive(Clone, Copy)]
 pub(crate) struct FewDecimals {
     negated: u32,
@@ -24,8 +25,8 @@ pub(crate) struct FewDecimals {
 impl FewDecimals {
     #[inline]
     pub const fn new(Formula { negated, mask, step }: Formula) -> Option<FewDecimals> {
-        let twin = FewDecimals { negated, mask, whole: (step >> 32) as u32, fraction: step as u32 >> 10 };
-        if mask < 1 << 10 { Some(twin) } else { None }
+        let decoder = FewDecimals { negated, mask, whole: (step >> 32) as u32, fraction: step as u32 >> 10 };
+        if mask < 1 << 10 { Some(decoder) } else { None }
     }
 
     #[inline(always)]
@@ -46,7 +47,7 @@ impl LowHalves for FewDecimals {
     }
 }
 
-/// A to F, where `j < 2^14`: the whole of the step's fraction, in two 16-bit pieces.
+/// A to F, where `j < 2^14`. All of the step's fraction is needed, so it is multiplied in two pieces of 16 bits.
 #[derive(Clone, Copy)]
 pub(crate) struct ManyDecimals {
     negated: u32,

@@ -7,18 +7,19 @@ use std::marker::PhantomData;
 
 use fearless_simd::prelude::*;
 
-use super::{Common, Encoder, Twin};
+use super::{Common, Encoder, SimdDecoder};
 use crate::code::Code;
 use crate::kernel::lanes::Pair;
-use crate::kernel::level::compiled_for;
-use crate::scheme::{Decoder, Kind, Scale};
+use crate::level::compiled_for;
+use crate::scheme::{Decoder, Scale};
 
-/// The twin of [`Scaled`](crate::scheme::Scaled) for codes of the type `C`.
+/// The SIMD decoder of [`Scaled`](crate::scheme::Scaled) for codes of the type `C`.
 #[derive(Clone, Copy)]
 pub(crate) struct ScaledAt<C> {
     base: f64,
     scale: Scale,
-    highest: i32,
+    /// The least and the highest ordinary code.
+    ordinary: [i32; 2],
     code: PhantomData<C>,
 }
 
@@ -43,14 +44,14 @@ impl<C: Code> ScaledAt<C> {
     /// The nearest code in the low bits of each lane, and its value. A code out of range is first brought into it.
     #[inline(always)]
     fn round<S: Simd>(&self, values: S::f64s) -> (S::u64s, S::f64s) {
-        let lowest = -((C::WIDTH.code_count() / 2) as f64);
-        let codes = (values * self.scale.power - self.base).max(lowest).min(f64::from(self.highest));
+        let [lowest, highest] = self.ordinary.map(f64::from);
+        let codes = (values * self.scale.power - self.base).max(lowest).min(highest);
         let rounded = codes + Scale::ROUNDER;
         (rounded.to_bits(), self.values::<S>(rounded - Scale::ROUNDER))
     }
 }
 
-impl<C: Code> Twin for ScaledAt<C> {
+impl<C: Code> SimdDecoder for ScaledAt<C> {
     type Code = C;
 
     #[inline(always)]
@@ -67,13 +68,13 @@ impl<C: Code> Encoder for ScaledAt<C> {
     #[inline]
     fn of(decoder: &Decoder) -> Option<Self> {
         let Decoder::Scaled(kind) = *decoder else { return None };
-        let twin = || ScaledAt {
+        let decoder = || ScaledAt {
             base: kind.base,
             scale: kind.scale(),
-            highest: kind.reserved().highest,
+            ordinary: [kind.width.least_code(), kind.highest],
             code: PhantomData,
         };
-        (kind.width == C::WIDTH).then(twin)
+        (kind.width.unpacked() == C::WIDTH).then(decoder)
     }
 
     #[inline(always)]

@@ -2,12 +2,12 @@
 
 use fearless_simd::prelude::*;
 
-use super::{Common, Encoder, Twin, blend, differ};
+use super::{Common, Encoder, SimdDecoder, blend, differ};
 use crate::kernel::lanes::{Pair, is_reserved};
-use crate::kernel::level::compiled_for;
+use crate::level::compiled_for;
 use crate::scheme::{Decoder, Kind, Single};
 
-impl Twin for Single {
+impl SimdDecoder for Single {
     type Code = i32;
 
     #[inline(always)]

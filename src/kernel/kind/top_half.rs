@@ -2,13 +2,13 @@
 
 use fearless_simd::prelude::*;
 
-use super::{Common, Encoder, Twin};
+use super::{Common, Encoder, SimdDecoder};
 use crate::kernel::lanes::{Pair, is_reserved};
-use crate::kernel::level::compiled_for;
+use crate::level::compiled_for;
 use crate::scheme::{Decoder, Reserved};
 
 pub(crate) trait LowHalves: Copy {
-    /// As [`Twin::IS_SLOW`].
+    /// As [`SimdDecoder::IS_SLOW`].
     const IS_SLOW: bool = false;
 
     /// As [`Encoder::of`].
@@ -19,7 +19,7 @@ pub(crate) trait LowHalves: Copy {
 
 const LITTLE_ENDIAN: bool = cfg!(target_endian = "little");
 
-impl<T: LowHalves> Twin for T {
+impl<T: LowHalves> SimdDecoder for T {
     type Code = i32;
 
     const IS_SLOW: bool = <T as LowHalves>::IS_SLOW;
@@ -28,7 +28,7 @@ impl<T: LowHalves> Twin for T {
     fn decode<S: Simd>(&self, simd: S, codes: &[i32], common: Option<Common>) -> Pair<S> {
         let codes = S::i32s::from_slice(simd, codes);
         let mut tops = codes.cast_unsigned();
-        // The compiler would not inline a function as long as a slow kind's.
+        // A slow kind is called directly. As a function of its own it is too long for the compiler to inline.
         let mut lows = if const { T::IS_SLOW } {
             self.low_halves(simd, tops)
         } else {

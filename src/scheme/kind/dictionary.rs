@@ -4,7 +4,7 @@ use super::Kind;
 use crate::code::Width;
 use crate::scheme::{Reserved, Scheme};
 
-/// The width is one or two bytes.
+/// It has the width of its codes, which is at most 24 bits.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Dictionary(pub Width);
 
@@ -23,7 +23,7 @@ impl Kind for Dictionary {
         Reserved::all(self.0)
     }
 
-    /// No code is ordinary.
+    /// A dictionary has no ordinary code, so nothing calls this.
     #[inline(always)]
     fn value(self, _: u32) -> f64 {
         f64::NAN

@@ -1,4 +1,4 @@
-//! The kinds of code, one to a file. They define what a code means; each has a SIMD twin in `kernel::kind`.
+//! The kinds of code, one to a file. They define what a code means; each has a SIMD decoder in `kernel::kind`.
 
 mod dictionary;
 mod mixed;
@@ -25,7 +25,7 @@ pub(crate) trait Kind: Copy {
 
     #[inline(always)]
     fn width(self) -> Width {
-        Width::Four
+        Width::B32
     }
 
     /// The codes that stand for literals. All others are *ordinary*.
@@ -34,7 +34,7 @@ pub(crate) trait Kind: Copy {
         Reserved::TOP_HALF
     }
 
-    /// The value of an ordinary code. It rises with the code's [`key`](Reserved::key).
+    /// The value of an ordinary code. A code with a greater [`key`](Reserved::key) has a greater value.
     fn value(self, code: u32) -> f64;
 
     /// The only ordinary code that `value` could have.
@@ -61,7 +61,6 @@ macro_rules! kinds {
     ($($kind:ident),*) => {
         /// Any kind, with its constants.
         #[derive(Clone, Copy, Debug, PartialEq)]
-        #[repr(u8)]
         pub(crate) enum Decoder {
             $($kind($kind),)*
             /// No scheme has been chosen, and no value has a code.
@@ -77,7 +76,7 @@ macro_rules! kinds {
 
             #[inline]
             pub fn width(&self) -> Width {
-                match *self { $(Decoder::$kind(kind) => kind.width(),)* Decoder::Unset => Width::Four }
+                match *self { $(Decoder::$kind(kind) => kind.width(),)* Decoder::Unset => Width::B32 }
             }
 
             #[inline]

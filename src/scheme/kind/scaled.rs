@@ -1,20 +1,20 @@
-//! Scaled integers: the value is `(base + code) / 10^decimals`, with the code taken as signed.
+//! Scaled integers: the value is `(base + code) / 10^decimals`.
 
 use super::Kind;
 use crate::code::Width;
 use crate::scheme::{FIRST_SCALED, Reserved, Scheme};
 
+/// The constants of one scaled scheme. With the width first and no padding, a `Codec` takes 24 bytes.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[repr(Rust, packed)]
+#[repr(C, packed)]
 pub(crate) struct Scaled {
-    /// A whole number of at most [`max_base`](Self::max_base) in magnitude, and not -0.
-    pub base: f64,
-    pub decimals: u8,
     pub width: Width,
-    /// The top byte of the highest ordinary code. The codes above it are reserved.
-    pub top_byte: i8,
-    /// False for [`Scheme::scaled`], whose other constants are fixed.
-    pub has_base: bool,
+    pub decimals: u8,
+    /// The highest ordinary code. The codes above it are reserved.
+    pub highest: i32,
+    /// A whole number of at most [`max_base`](Self::max_base) in magnitude. It is -0 in [`Scheme::scaled`] and nowhere
+    /// else: adding that changes no number, and it tells such a scheme from one whose base happens to be 0.
+    pub base: f64,
 }
 
 impl Scaled {
@@ -30,7 +30,13 @@ impl Scaled {
     /// The constants of [`Scheme::scaled`], which reserves the integers from 2,080,374,784.
     #[inline]
     pub fn without_base(decimals: u8) -> Scaled {
-        Scaled { base: 0.0, decimals, width: Width::Four, top_byte: 0x7B, has_base: false }
+        Scaled { base: -0.0, decimals, width: Width::B32, highest: 0x7BFF_FFFF }
+    }
+
+    /// Whether the constants were fitted to a vector, as in [`Scheme::SCALED_WITH_BASE`].
+    #[inline]
+    pub fn has_base(self) -> bool {
+        self.base.to_bits() != (-0.0f64).to_bits()
     }
 
     #[inline(always)]
@@ -41,26 +47,20 @@ impl Scaled {
     /// The whole number `n` for which `value` is `n / 10^decimals`, if there is one that a base can reach.
     #[inline]
     pub fn digits(value: f64, decimals: u8) -> Option<i64> {
-        let power = Scale::new(decimals).power;
+        let power = Scale::power(decimals);
         let digits = (value * power + 0.5f64.next_down().copysign(value)) as i64;
         let is_exact = (digits as f64 / power).to_bits() == value.to_bits();
         (is_exact && digits.unsigned_abs() <= Scaled::max_base(decimals) - (1 << 32)).then_some(digits)
     }
 
-    /// [`Kind::decode`], for a caller that knows the width.
-    #[inline(always)]
-    pub fn decode_at(&self, width: Width, code: u32) -> Option<f64> {
-        (code as i32 >> (8 * width.bytes() - 8) <= i32::from(self.top_byte)).then(|| self.value(code))
-    }
-
     /// [`Kind::encode`], for a caller that knows the width.
     #[inline(always)]
     pub fn encode_at(&self, width: Width, value: f64) -> Option<u32> {
-        let (base, power) = (self.base, self.scale().power);
+        let (base, power) = (self.base, Scale::power(self.decimals));
         let rounded = value * power - base + Scale::ROUNDER;
-        // Not cut to 32 bits, so that a code in range is exactly what was rounded to, and need not be converted back.
+        // The code keeps all 64 bits, so if it is in range it equals `rounded - ROUNDER`. That spares a conversion.
         let code = rounded.to_bits().wrapping_sub(Scale::ROUNDER.to_bits()) as i64;
-        let is_ordinary = (-128..=i64::from(self.top_byte)).contains(&(code >> (8 * width.bytes() - 8)));
+        let is_ordinary = (i64::from(width.least_code())..=i64::from(self.highest)).contains(&code);
         (is_ordinary && ((rounded - Scale::ROUNDER + base) / power).to_bits() == value.to_bits())
             .then_some(code as u32)
     }
@@ -68,7 +68,7 @@ impl Scaled {
 
 impl Kind for Scaled {
     fn scheme(self) -> Scheme {
-        if self.has_base { Scheme::SCALED_WITH_BASE } else { Scheme(FIRST_SCALED + self.decimals) }
+        if self.has_base() { Scheme::SCALED_WITH_BASE } else { Scheme(FIRST_SCALED + self.decimals) }
     }
 
     #[inline(always)]
@@ -78,12 +78,17 @@ impl Kind for Scaled {
 
     #[inline(always)]
     fn reserved(self) -> Reserved {
-        Reserved::above(self.top_byte, self.width)
+        Reserved::above(self.highest, self.width)
     }
 
     #[inline(always)]
     fn value(self, code: u32) -> f64 {
-        (f64::from(code as i32) + self.base) / self.scale().power
+        (f64::from(code as i32) + self.base) / Scale::power(self.decimals)
+    }
+
+    #[inline(always)]
+    fn decode(self, code: u32) -> Option<f64> {
+        (code as i32 <= self.highest).then(|| self.value(code))
     }
 
     #[inline(always)]
@@ -105,9 +110,23 @@ impl Scale {
     /// Adding this leaves the nearest whole number in the low bits of the sum.
     pub const ROUNDER: f64 = (3u64 << 51) as f64;
 
+    /// `10^decimals`. Its table has a place for every `u8`, so that one instruction can read it.
+    #[inline(always)]
+    pub fn power(decimals: u8) -> f64 {
+        static POWERS: [f64; 256] = {
+            let (mut powers, mut k) = ([1.0; 256], 1);
+            while k <= Scaled::MAX_DECIMALS as usize {
+                powers[k] = powers[k - 1] * 10.0;
+                k += 1;
+            }
+            powers
+        };
+        POWERS[usize::from(decimals)]
+    }
+
     #[inline(always)]
     pub fn new(decimals: u8) -> Scale {
-        // Longer than need be, so that an index takes no check.
+        // The table is longer than it need be, so that a mask can take the place of a bounds check.
         const ALL: [Scale; 32] = {
             let mut all = [Scale { power: 1.0, reciprocal: 1.0, residue: 0.0 }; 32];
             let mut k = 1;

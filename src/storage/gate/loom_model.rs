@@ -8,7 +8,7 @@ use loom::sync::atomic::{AtomicU8, AtomicU32, AtomicUsize, fence};
 use loom::sync::{Arc, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use super::{Cells, Gate, Primitives};
-use crate::code::{Code, Codes, Width};
+use crate::code::{Codes, Position, Unpacked, Width};
 
 struct Loom;
 
@@ -39,7 +39,7 @@ impl Primitives for Loom {
     }
 }
 
-/// Memory the size of one code. Every access touches `plain`, and only a plain store does so as a writer, so loom
+/// Memory the size of one atomic access. Every access touches `plain`, and only a plain store does so as a writer, so loom
 /// sees what it races with.
 struct Word {
     bits: AtomicU32,
@@ -61,8 +61,23 @@ impl Word {
     }
 }
 
-/// At each width, one value straddles the end of the codes and one is past it.
+/// At each width, the last value lies past the end of the codes.
 const CODES: [u32; 3] = [11, 22, 33];
+
+/// At 14 bits the last code straddles two words, with a set bit in each. At 22 the middle one does.
+const WIDTHS: [Width; 5] = [Width::B8, Width::B16, Width::B32, Width::B14, Width::B22];
+
+/// The bits in each word that is accessed atomically.
+fn word_bits(width: Width) -> usize {
+    if width.is_packed() { 32 } else { width.bits() }
+}
+
+/// The words that hold `CODES`.
+fn stored_words(width: Width) -> Vec<u32> {
+    let joined = CODES.iter().rev().fold(0u128, |joined, &code| joined << width.bits() | u128::from(code));
+    let (bits, count) = (word_bits(width), 8 * width.bytes_for(CODES.len()) / word_bits(width));
+    (0..count).map(|word| ((joined >> (word * bits)) % (1 << bits)) as u32).collect()
+}
 
 struct Model {
     state: AtomicU8,
@@ -75,9 +90,10 @@ struct Model {
 
 impl Model {
     fn new(width: Width, is_tight: bool) -> Model {
-        let first = if is_tight { [0; 3] } else { CODES };
-        let roomy = first.into_iter().chain([0; 24]).take(CODES.len() * 8 / width.bytes());
-        let blocks = [CODES.map(Word::new).into(), roomy.map(Word::new).collect()];
+        let first = if is_tight { Vec::new() } else { stored_words(width) };
+        let roomy = first.into_iter().chain([0; 24]).take(CODES.len() * 64 / word_bits(width));
+        let blocks =
+            [stored_words(width).into_iter().map(Word::new).collect(), roomy.map(Word::new).collect()];
         let start = AtomicUsize::new(usize::from(!is_tight));
         Model { state: AtomicU8::new(width as u8), cause: RwLock::new(None), width, blocks, start }
     }
@@ -103,12 +119,12 @@ impl Model {
 
     /// The words of the value at `index`, each with its position in the value's bits.
     fn pieces(&self, index: usize) -> impl Iterator<Item = (&Word, usize)> {
-        let count = 8 / self.width.bytes();
+        let count = 64 / word_bits(self.width);
         self.words()[index * count..][..count].iter().zip((0..64).step_by(64 / count))
     }
 
     fn piece(&self, value: f64, shift: usize) -> u32 {
-        ((value.to_bits() >> shift) % self.width.code_count()) as u32
+        ((value.to_bits() >> shift) % (1 << word_bits(self.width))) as u32
     }
 }
 
@@ -117,13 +133,13 @@ impl Cells for Model {
         CODES.len()
     }
 
-    unsafe fn load_code(&self, width: Width, index: usize) -> u32 {
+    unsafe fn load_word(&self, width: Width, index: usize) -> u32 {
         assert_eq!(width, self.width, "atomic accesses have one size");
         let word = &self.words()[index];
         word.plain.with(|_| word.bits.load(Relaxed))
     }
 
-    unsafe fn store_values_as_codes(&self, width: Width, first: usize, values: &[f64]) {
+    unsafe fn store_values_as_words(&self, width: Width, first: usize, values: &[f64]) {
         assert_eq!(width, self.width, "atomic accesses have one size");
         for (index, &value) in (first..).zip(values) {
             for (word, shift) in self.pieces(index) {
@@ -133,8 +149,13 @@ impl Cells for Model {
     }
 
     unsafe fn with_codes(&self, _: Width, range: Range<usize>, visit: impl FnOnce(Codes<'_>)) {
-        let codes: Vec<i32> = self.words()[range].iter().map(|word| Code::cut(word.read_plainly())).collect();
-        visit(Codes::Four(&codes));
+        let code = |index: usize| {
+            let (word, position) =
+                (|at: usize| self.words()[at].read_plainly(), Position::of(self.width, index));
+            (if self.width.is_packed() { position.read(position.words.map(word)) } else { word(index) })
+                as i32
+        };
+        visit(Codes::Unpacked(Unpacked::Four(&range.map(code).collect::<Vec<i32>>())));
     }
 
     unsafe fn value(&self, index: usize) -> f64 {
@@ -175,7 +196,7 @@ fn read_all(model: &Model) {
 }
 
 fn expand(model: &Model) {
-    if !model.gate().is_expanded() {
+    if !model.gate().lend() {
         let decode_one = |codes: Codes<'_>, values: &mut [f64]| values[0] = decode(codes.get(0));
         // SAFETY: the model checks this.
         unsafe { model.gate().expand::<1>(model, 1, |_| model.leave_tight_block(), decode_one) };
@@ -185,7 +206,7 @@ fn expand(model: &Model) {
 
 /// Runs each of `others` on a thread of its own beside an expansion, from each width, in place and by moving.
 fn check(others: &'static [fn(&Model)]) {
-    for (width, is_tight) in Width::ALL.into_iter().flat_map(|width| [(width, false), (width, true)]) {
+    for (width, is_tight) in WIDTHS.into_iter().flat_map(|width| [(width, false), (width, true)]) {
         let mut builder = loom::model::Builder::new();
         // Two threads are checked in full.
         builder.preemption_bound = (others.len() > 1).then_some(3);

@@ -9,14 +9,13 @@ use std::ops::Range;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use super::Form;
+use super::state::{self, EXPANDED, EXPANDING, LENT};
 use super::sync::Primitives;
-use crate::code::{Codes, Width, blocks};
-
-// The state of compact storage is the width of its codes. Under a shared borrow it only moves on, through these.
-const EXPANDING: u8 = 0;
-const EXPANDED: u8 = size_of::<f64>() as u8;
+use crate::code::{Codes, Position, Width, blocks};
 
 /// Memory that begins with `len` codes, and has or is given room for `len` doubles from the same place.
+///
+/// Atomic accesses are to *words*. A word is one code if the codes have 8, 16 or 32 bits, and 32 bits if they are packed.
 ///
 /// # Safety
 ///
@@ -24,10 +23,10 @@ const EXPANDED: u8 = size_of::<f64>() as u8;
 /// store with any access, or an atomic store with an atomic load of another size.
 pub(super) trait Cells {
     fn len(&self) -> usize;
-    /// A relaxed atomic load.
-    unsafe fn load_code(&self, width: Width, index: usize) -> u32;
-    /// Relaxed atomic stores, each the size of a code.
-    unsafe fn store_values_as_codes(&self, width: Width, first: usize, values: &[f64]);
+    /// A relaxed atomic load of the word at `index`, extended by its sign.
+    unsafe fn load_word(&self, width: Width, index: usize) -> u32;
+    /// Relaxed atomic stores, each the size of a word.
+    unsafe fn store_values_as_words(&self, width: Width, first: usize, values: &[f64]);
     /// Plain reads.
     unsafe fn with_codes(&self, width: Width, range: Range<usize>, visit: impl FnOnce(Codes<'_>));
     /// A plain read.
@@ -46,7 +45,22 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
     /// If true, every value is visible to this thread and none will be written under a shared borrow.
     #[inline(always)]
     pub fn is_expanded(&self) -> bool {
-        P::load(self.state, Acquire) == EXPANDED
+        P::load(self.state, Acquire) >= EXPANDED
+    }
+
+    /// As [`is_expanded`](Self::is_expanded), and the values have been lent to the program.
+    #[inline(always)]
+    pub fn is_lent(&self) -> bool {
+        P::load(self.state, Acquire) == LENT
+    }
+
+    /// If the cells hold values, records that they are being lent to the program, and returns true.
+    pub fn lend(&self) -> bool {
+        let is_expanded = self.is_expanded();
+        if is_expanded {
+            P::store(self.state, LENT, Release);
+        }
+        is_expanded
     }
 
     /// A guard under which the cells hold codes, with their width, or `None` if they hold values.
@@ -56,10 +70,12 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
             return None;
         }
         let guard = P::read(self.cause);
-        let Form::Codes(width) = Form::of(P::load(self.state, Relaxed)) else { return None };
+        let Form::Codes(width) = state::form(P::load(self.state, Relaxed)) else { return None };
         Some((width, guard))
     }
 
+    /// The value at `index`, with no lock unless an expansion is under way.
+    ///
     /// # Safety
     ///
     /// `cells` are accessed only through this gate, and `index` is in range.
@@ -71,26 +87,34 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
         decode: impl FnOnce(Width, u32) -> f64,
     ) -> f64 {
         macro_rules! try_code {
-            ($width:expr) => {{
-                // SAFETY: expansion stores over the codes atomically and in their size.
-                let code = unsafe { cells.load_code($width, index) };
-                // Pairs with the fence in `expand`: if the code came from there, the state below has moved.
+            ($width:expr, $load:expr) => {{
+                // SAFETY: the words are those of a code in range. Expansion stores over them atomically, in their size.
+                let code = unsafe { $load };
+                // Pairs with the fence in `expand`: if a word came from there, the state below has moved.
                 P::fence(Acquire);
                 if P::load(self.state, Relaxed) == $width as u8 {
                     return decode($width, code);
                 }
             }};
         }
-        // A test for each width, so that each has a `decode` of its own, and no table of jumps.
+        // The widths of whole bytes are written out, so that each gets a `decode` of its own.
         let state = P::load(self.state, Acquire);
-        if state & 4 != 0 {
-            try_code!(Width::Four);
-        } else if state & 1 != 0 {
-            try_code!(Width::One);
-        } else if state & 2 != 0 {
-            try_code!(Width::Two);
+        if state == 32 {
+            try_code!(Width::B32, cells.load_word(Width::B32, index));
+        } else if state == 8 {
+            try_code!(Width::B8, cells.load_word(Width::B8, index));
+        } else if state == 16 {
+            try_code!(Width::B16, cells.load_word(Width::B16, index));
+        } else if let Some(width) = state::packed_width(state) {
+            let position = Position::of(width, index);
+            let [first, last] = position.words;
+            try_code!(
+                width,
+                position
+                    .read([cells.load_word(width, first), cells.load_word(width, last)].map(u32::from_le))
+            );
         }
-        if state != EXPANDED {
+        if state < EXPANDED {
             wait_for_expansion::<P, Cause>(self.cause);
         }
         // SAFETY: the expansion happened before this read, by the acquire load or by the lock.
@@ -112,7 +136,7 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
         mut decode: impl FnMut(Codes<'_>, &mut [f64]),
     ) -> Option<Width> {
         let mut recorded = P::write(self.cause);
-        let Form::Codes(width) = Form::of(P::load(self.state, Relaxed)) else { return None };
+        let Form::Codes(width) = state::form(P::load(self.state, Relaxed)) else { return None };
         prepare(width);
         *recorded = Some(cause);
         // Marked first: were `decode` to panic, no later holder of the lock may write again.
@@ -123,18 +147,18 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
         let mut block = [0.0; BLOCK];
         for range in blocks(0..cells.len(), BLOCK).rev() {
             let values = &mut block[..range.len()];
-            // SAFETY: the write lock excludes bulk readers and other writers. `get` loads only codes, and wherever
-            // there were any, the stores are atomic and of their size.
+            // SAFETY: the write lock excludes bulk readers and other writers. `get` loads only words that had
+            // codes, and the stores to those are atomic and of the same size.
             unsafe {
                 cells.with_codes(width, range.clone(), |codes| decode(codes, values));
-                if range.start * size_of::<f64>() >= cells.len() * width.bytes() {
+                if range.start * size_of::<f64>() >= width.bytes_for(cells.len()) {
                     cells.set_values(range.start, values);
                 } else {
-                    cells.store_values_as_codes(width, range.start, values);
+                    cells.store_values_as_words(width, range.start, values);
                 }
             }
         }
-        P::store(self.state, EXPANDED, Release);
+        P::store(self.state, LENT, Release);
         Some(width)
     }
 }

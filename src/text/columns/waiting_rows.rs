@@ -61,7 +61,7 @@ impl Stage {
         self.columns.extend((0..builders.len()).filter(|&column| builders[column].values.is_some()));
         self.limit = (BLOCK_CELLS / self.columns.len().max(1)).clamp(16, BLOCK_ROWS);
         // A short vector of 4-byte codes takes 8 bytes a value too, so this much waiting costs nothing.
-        if self.stored == 0 && self.limit < BLOCK_ROWS && !is_narrow(self.options) {
+        if self.stored == 0 && self.limit < BLOCK_ROWS && !self.options.is_narrow() {
             self.limit = CompactVec::MAPPED_CAPACITY / 2;
         }
         let count = self.columns.len().div_ceil(SLAB_COLUMNS);
@@ -95,7 +95,7 @@ impl Stage {
 
     /// Readies `values` for the waiting rows.
     fn make_room(&self, values: &mut CompactVec, is_last: bool) -> Result<(), ReadError> {
-        let (rows, is_narrow) = (self.stored + self.waiting, is_narrow(self.options));
+        let (rows, is_narrow) = (self.stored + self.waiting, self.options.is_narrow());
         if rows > values.capacity() {
             let room = match rows {
                 _ if is_last => rows,
@@ -105,14 +105,7 @@ impl Stage {
             values.try_reserve_exact(room - self.stored)?;
         }
         ensure_room(WORKING_BYTES)?;
-        // A table of values that was too dear for the first rows may pay for twice as many.
-        let may_narrow = match values.is_compact() {
-            true => is_narrow && values.width() > 2 && self.stored >= BLOCK_ROWS,
-            false => is_narrow || self.options.has_outliers(),
-        };
-        if may_narrow && self.stored > 0 && rows.ilog2() > self.stored.ilog2() {
-            values.recompress();
-        }
+        values.review_before_more_rows(self.waiting);
         Ok(())
     }
 }
@@ -127,18 +120,10 @@ fn lengthen(slab: &mut CompactVec) -> Result<(), ReadError> {
     Ok(())
 }
 
-/// Whether `options` allow codes of fewer than 4 bytes.
-fn is_narrow(options: Options) -> bool {
-    CompactVec::with_options(options).width() < 4
-}
-
 /// Gives a whole column the codes that suit all of it, as each choice so far was made on a part, and no spare room.
 pub fn finish(values: &mut CompactVec) -> Result<(), ReadError> {
     ensure_room(WORKING_BYTES)?;
-    let (options, has_misfits) = (values.options(), !values.is_compact() || values.outlier_count() > 0);
-    if is_narrow(options) || options.has_outliers() && has_misfits {
-        values.recompress();
-    }
+    values.review_after_last_row();
     values.shrink_to_fit();
     Ok(())
 }

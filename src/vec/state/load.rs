@@ -6,6 +6,7 @@ use super::Contents;
 use crate::code::blocks;
 use crate::scheme::{Codec, Table};
 use crate::storage::{Caller, Elements, ElementsMut, Form, Storage};
+use crate::vec::policy::Ledger;
 use crate::vec::{CompactVec, Options};
 
 /// The bytes that arrive at a time: few enough to be in cache when they are checked.
@@ -32,28 +33,27 @@ impl Loading {
         let mut vec = CompactVec::with_options(options);
         let storage: &mut Storage = &mut vec.storage;
         storage.set_form(form, (form == Form::Values).then_some(caller));
-        for piece in blocks(0..len, PIECE / form.bytes()) {
+        for piece in blocks(0..len, PIECE / form.unpacked_bytes()) {
             if piece.end > storage.capacity() {
-                // The last step is the longest, so a system that copies to grow copies little.
+                // The room grows through a 16th and a quarter of `len` to all of it, so little is copied on the way.
                 let steps = std::iter::successors(Some(len), |&room| (room > 1).then_some(room / 4));
                 let room = steps.take_while(|&room| room >= piece.end).last().unwrap_or(len);
                 storage.try_set_capacity(room, room).map_err(|_| io::ErrorKind::OutOfMemory)?;
             }
-            storage.prefault(piece.start.next_multiple_of(READY / form.bytes()) + READY / form.bytes());
-            // They are elements before they are written, so that the pages are known to be used if `fill` fails.
+            let ready = READY / form.unpacked_bytes();
+            storage.prefault(piece.start.next_multiple_of(ready) + ready);
+            // The places become elements before they are written, so that their pages count as used if `fill` fails.
             storage.write(piece.clone(), |_| piece.len());
-            fill(&mut storage.elements_mut().bytes()[piece.start * form.bytes()..])?;
-            check(match storage.elements_mut().into() {
-                Elements::Codes(codes) => Elements::Codes(codes.slice(piece)),
-                Elements::Values(values) => Elements::Values(&values[piece]),
-            });
+            let saved_bytes = (piece.len() * form.bits()).div_ceil(8);
+            fill(&mut storage.bytes_mut()[form.bytes_for(piece.start)..][..saved_bytes])?;
+            check(storage.elements_mut().into_shared().slice(piece));
         }
         Ok(Loading { vec, caller })
     }
 
     /// `codec` decodes every element, if they are codes.
     pub fn finish(mut self, options: Options, codec: Codec) -> CompactVec {
-        (self.vec.schemes, self.vec.storage.tag) = options.pack();
+        (self.vec.options, self.vec.ledger) = (options.stored(), Ledger::chosen_for(self.vec.len()));
         self.vec.contents = Contents::Coded(codec);
         self.vec.reset_literal_limit(self.vec.len(), false);
         self.vec.truncate(usize::MAX);

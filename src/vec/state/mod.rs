@@ -1,21 +1,14 @@
-//! Every change of a vector's state. The `Vec` methods only call these.
-//!
-//! A value is stored by `write`. When it does not fit, `refit` makes room for it: among the `literals`, under a codec
-//! from `choose`, or by expansion. `recode` then rewrites the elements.
+//! Writing elements, and rewriting them when the state changes. `policy` decides when that happens.
 
 mod batch;
-pub(super) mod choose;
 mod copy;
 mod literals;
 mod load;
 mod recode;
-mod recompress;
-mod refit;
 mod trace;
 mod translate;
 mod write;
 
-pub(super) use copy::Mover;
 pub(super) use load::Loading;
 pub(super) use write::STRIDE;
 

@@ -4,7 +4,7 @@ use std::mem;
 use std::ops::Range;
 
 use super::{Contents, trace};
-use crate::code::{CodesMut, Width};
+use crate::code::CodesMut;
 use crate::kernel::{self, Level, Source};
 use crate::scheme::{Codec, Scheme, SchemeSet};
 use crate::storage::{Caller, Elements, ElementsMut, Form};
@@ -13,8 +13,8 @@ use crate::vec::{CompactVec, Expansion};
 impl CompactVec {
     /// Switches to `codec`, which holds all the values but those in `replaced`. They are about to be overwritten, and
     /// get some valid code meanwhile.
-    pub(super) fn recode(&mut self, codec: Codec, replaced: Range<usize>) {
-        let (form, was_compact) = (Form::Codes(codec.decoder().width()), self.is_compact());
+    pub(in crate::vec) fn recode(&mut self, codec: Codec, replaced: Range<usize>) {
+        let (form, was_compact) = (Form::Codes(codec.width()), self.is_compact());
         let old = mem::replace(&mut self.contents, Contents::Coded(codec));
         if self.is_empty() {
             self.storage.set_form(form, None);
@@ -28,7 +28,7 @@ impl CompactVec {
     /// Rewrites elements that `old` decodes, if they are codes, for the vector's own codec.
     pub(super) fn recode_from(&mut self, old: &Codec, replaced: Range<usize>) {
         let (codec, mut block) = (self.contents.codec_mut(), Vec::new());
-        self.storage.convert(Form::Codes(codec.decoder().width()), None, &mut |first, elements, places| {
+        self.storage.convert(Form::Codes(codec.width()), None, &mut |first, elements, places| {
             let ElementsMut::Codes(mut codes) = places else { unreachable!("the places are for codes") };
             let values = match elements {
                 Elements::Values(values) => values,
@@ -51,8 +51,8 @@ impl CompactVec {
     /// Expands a compact vector.
     #[cold]
     pub(in crate::vec) fn expand_mut(&mut self, cause: Expansion) {
-        let width = self.width();
-        // With no reader about, the literals can go.
+        let form = self.storage.form_unshared();
+        // No other thread can be reading the codes, so the codec and its literals can be dropped.
         let (contents, caller) = record(cause);
         let old = mem::replace(&mut self.contents, contents);
         if self.is_empty() {
@@ -63,18 +63,21 @@ impl CompactVec {
                 kernel::copy(Level::current(), old.source(elements), values);
             });
         }
-        trace::report(cause, self.len(), width);
+        trace::report(cause, self.len(), form);
     }
 
-    /// The doubles, after expanding the vector if no one has.
+    /// Lends the doubles to the program, after expanding the vector if no one has.
     #[cold]
     pub(in crate::vec) fn expand_shared(&self, location: Caller) -> &[f64] {
+        if self.storage.lend() {
+            return self.storage.values().expect("the vector is expanded");
+        }
         let codec = self.contents.codec();
         let width = self
             .storage
             .expand(location, |codes, out| kernel::copy(Level::current(), Source::Codes(codes, codec), out));
-        if let Some(width) = width.map(Width::bytes) {
-            trace::report(Expansion::Caller { location }, self.len(), width);
+        if let Some(form) = width.map(Form::Codes) {
+            trace::report(Expansion::Caller { location }, self.len(), form);
         }
         self.storage.values().expect("the vector is expanded")
     }
@@ -90,7 +93,7 @@ pub(super) fn record(cause: Expansion) -> (Contents, Option<Caller>) {
 
 /// A code that `codec` can decode: the highest ordinary one, or a dictionary's first.
 fn placeholder(codec: &Codec) -> u32 {
-    if codec.is_dictionary() { 0 } else { codec.decoder().reserved().highest as u32 }
+    if codec.has_ordinary_codes() { codec.reserved().highest as u32 } else { 0 }
 }
 
 /// Encodes values that `codec` has been verified to hold, and so already has the literals of.
@@ -99,8 +102,9 @@ fn encode_verified(codec: &mut Codec, values: &[f64], codes: CodesMut<'_>) {
     assert_eq!(written, values.len(), "a verified value has a code");
 }
 
-/// Whether the values that both codecs hold have the same codes in both. Built-in top-half schemes agree on all but
-/// outliers and zero, to which a designed one or a stored vector may give a reserved code.
+/// Whether each value that both codecs hold has the same code in both, so that nothing need be rewritten. That is so of
+/// the built-in top-half schemes while their only reserved codes are those of NaNs. An outlier's code depends on its
+/// place in the list, and zero can have a reserved code in one vector and an ordinary one in another.
 #[inline]
 fn same_codes(a: &Codec, b: &Codec) -> bool {
     let built_in_top_half = |scheme: Scheme| SchemeSet::ALL.without(SchemeSet::WIDE).contains(scheme);

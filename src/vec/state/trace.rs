@@ -8,16 +8,17 @@ use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
 use once_cell::race::OnceBool;
 use parking_lot::Mutex;
 
+use crate::storage::Form;
 use crate::vec::Expansion;
 
-/// `len` values that took `width` bytes each have just been expanded. No lock may be held.
+/// `len` values that were stored in `form` have just been expanded. No lock may be held.
 #[inline]
-pub(super) fn report(cause: Expansion, len: usize, width: usize) {
+pub(super) fn report(cause: Expansion, len: usize, form: Form) {
     static IS_ON: OnceBool = OnceBool::new();
     let is_asked_for =
         || std::env::var_os("COMPACT_VEC_TRACE").is_some_and(|value| !value.is_empty() && value != "0");
     if IS_ON.get_or_init(is_asked_for) {
-        unless_forked_while_printing(|| print(cause, len, width));
+        unless_forked_while_printing(|| print(cause, len, form));
     }
 }
 
@@ -38,7 +39,7 @@ fn unless_forked_while_printing(print: impl FnOnce()) {
 
 #[cold]
 #[inline(never)]
-fn print(cause: Expansion, len: usize, width: usize) {
+fn print(cause: Expansion, len: usize, form: Form) {
     static PRINTED: Mutex<BTreeSet<(String, bool)>> = Mutex::new(BTreeSet::new());
     let from_stack = || users_line(&Backtrace::force_capture().to_string());
     let (line, reason) = match cause {
@@ -49,7 +50,7 @@ fn print(cause: Expansion, len: usize, width: usize) {
     };
     // Without debug information, one name stands for many lines.
     if PRINTED.lock().insert((line.clone(), matches!(cause, Expansion::Value { .. }))) {
-        let bytes = len * (size_of::<f64>() - width);
+        let bytes = Form::Values.bytes_for(len) - form.bytes_for(len);
         // A closed standard error is no reason to panic.
         let _ = writeln!(
             std::io::stderr(),

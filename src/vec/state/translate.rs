@@ -1,45 +1,50 @@
 //! Writing from another vector's narrow codes, by finding the new code for each old one only once.
 
 use super::STRIDE;
-use super::choose::{self, Request};
-use crate::code::{Code, Codes, Width, on_codes};
-use crate::kernel::Source;
+use crate::code::{Code, Codes, CodesMut, Width, on_unpacked};
+use crate::kernel::{ByCode, Level, Source};
 use crate::scheme::Codec;
 use crate::storage::{ElementsMut, Refusal};
+use crate::vec::choose::{self, Request};
 use crate::vec::{CompactSlice, CompactVec};
 
-/// Stands for a new code that has not been found. A value whose real code it is takes the way through doubles.
+/// Marks an old code whose new code has not been found yet. A few values really have this as their new code. They are
+/// never entered in the table, and are decoded and encoded like the values of any other view.
 const UNKNOWN: u32 = 0x7FFF_FFFF;
 
 struct Translation {
-    /// The new code for each old one, by its low bits.
-    codes: Vec<u32>,
-    /// Whether all that occur are known, which spares a test of each.
+    /// The new code for each old one.
+    codes: ByCode<u32>,
+    /// Whether the new codes of all that occur are known, which spares a test of each.
     is_whole: bool,
 }
 
 impl Translation {
     fn of(old: &Codec, is_whole: bool) -> Translation {
-        Translation { codes: vec![UNKNOWN; old.decoder().width().code_count() as usize], is_whole }
+        Translation { codes: ByCode::new(old.width(), UNKNOWN), is_whole }
     }
 
     fn enter(&mut self, old: u32, new: u32) {
-        let place = old as usize % self.codes.len();
-        self.codes[place] = new;
+        *self.codes.at(old) = new;
     }
 
     /// Fills `new` up to the first code that is not known, and returns how many that is.
-    fn apply(&self, old: Codes<'_>, new: &mut [impl Code]) -> usize {
-        match old {
-            Codes::One(old) => self.look_up::<{ 1 << 8 }>(old, new),
-            Codes::Two(old) => self.look_up::<{ 1 << 16 }>(old, new),
-            Codes::Four(_) => unreachable!("the codes are narrow"),
-        }
+    fn apply(&mut self, old: Codes<'_>, new: CodesMut<'_>) -> usize {
+        let level = Level::current();
+        new.write_runs(level, &mut |range, mut new| {
+            let mut done = 0;
+            old.slice(range).all_runs(level, &mut |start, old| {
+                let count = on_unpacked!(old, old => on_unpacked!(mut new.reborrow(), new => self.look_up(old, &mut new[start..])));
+                done += count;
+                count == old.len()
+            });
+            done
+        })
     }
 
-    fn look_up<const N: usize>(&self, old: &[impl Code], new: &mut [impl Code]) -> usize {
-        let table: &[u32; N] = self.codes[..].try_into().expect("there is one for each code");
-        let pairs = old.iter().map(|old| table[old.extended() as usize % N]).zip(new);
+    fn look_up(&mut self, old: &[impl Code], new: &mut [impl Code]) -> usize {
+        let (table, mask) = self.codes.places();
+        let pairs = old.iter().map(|old| table[old.extended() as usize & mask]).zip(new);
         let store = |(code, place): (u32, &mut _)| *place = Code::cut(code);
         if self.is_whole {
             pairs.for_each(store);
@@ -61,7 +66,7 @@ impl CompactVec {
     ) -> Result<bool, Refusal> {
         let (len, options) = (view.len(), self.options());
         let stored = [Source::Values(results), Source::Values(&[])];
-        let request = Request { stored, incoming: &[], len, options, least_width: Width::One };
+        let request = Request { stored, incoming: &[], len, options, least_width: Width::B1 };
         let Some(mut codec) = choose::smallest(&request) else { return Ok(false) };
         let mut translation = Translation::of(old, true);
         for (&code, &result) in distinct.iter().zip(results) {
@@ -71,7 +76,7 @@ impl CompactVec {
         self.reset_literal_limit(len, false);
         self.storage.try_set_capacity(len, len)?;
         self.storage.prefault(len);
-        let is_filled = self.write_known(0, view, &translation).0 == len;
+        let is_filled = self.write_known(0, view, &mut translation).0 == len;
         if !is_filled {
             self.clear();
         }
@@ -82,8 +87,8 @@ impl CompactVec {
     /// unless it is a long view of narrow codes, and it stops at a value that calls for a change of state.
     pub(super) fn write_by_code(&mut self, start: usize, view: CompactSlice<'_>) -> usize {
         let is_worth_it = |old: &&Codec| {
-            let width = old.decoder().width();
-            width < Width::Four && view.len() as u64 >= 4 * width.code_count()
+            let width = old.width();
+            width.can_be_tabulated() && view.len() as u64 >= 4 * width.code_count()
         };
         let old = view.vector().map(|from| from.contents.codec()).filter(is_worth_it);
         let Some(old) = old.filter(|_| self.is_compact()) else { return 0 };
@@ -97,7 +102,7 @@ impl CompactVec {
             }
             // In short steps, as places on the heap are cleared each time that they are shown.
             let step = view.view(done..ready.min(done + 4096));
-            let (written, unknown) = self.write_known(start + done, step, &translation);
+            let (written, unknown) = self.write_known(start + done, step, &mut translation);
             done += written;
             if written < step.len() {
                 // Not under the view's lock, as a new literal allocates.
@@ -116,12 +121,12 @@ impl CompactVec {
         &mut self,
         start: usize,
         view: CompactSlice<'_>,
-        translation: &Translation,
+        translation: &mut Translation,
     ) -> (usize, Option<u32>) {
         view.with_source(|source| {
             let Source::Codes(old, _) = source else { return (0, None) };
             let written = self.storage.write(start..start + old.len(), |places| match places {
-                ElementsMut::Codes(new) => on_codes!(CodesMut, new, new => translation.apply(old, new)),
+                ElementsMut::Codes(new) => translation.apply(old, new),
                 ElementsMut::Values(_) => 0,
             });
             (written, (written < old.len()).then(|| old.get(written)))

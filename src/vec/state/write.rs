@@ -1,110 +1,41 @@
 //! Storing values.
 
 use super::Contents;
-use super::choose::{self, SURVEYED};
-use crate::code::{Codes, Width};
+use crate::code::Width;
 use crate::kernel::{self, Level};
 use crate::scheme::top_half;
-use crate::storage::{ElementsMut, Form, Storage, on_elements};
-use crate::vec::{BLOCK, CompactVec, Options, out_of_bounds};
+use crate::storage::{Elements, ElementsMut, Form, Storage};
+use crate::vec::choose::{self, SURVEYED};
+use crate::vec::policy::Ledger;
+use crate::vec::{BLOCK, CompactVec, Options};
 
 /// The values written between two requests for pages: few enough that the zeroed pages are still in cache.
 pub(in crate::vec) const STRIDE: usize = 1 << 20;
 
 impl Contents {
     #[inline(always)]
-    fn encode_at(&mut self, width: Width, value: f64) -> Option<u32> {
+    pub fn encode_at(&self, width: Width, value: f64) -> Option<u32> {
         if let Contents::Coded(codec) = self { codec.encode_at(width, value) } else { None }
     }
 }
 
 impl CompactVec {
-    /// Appends `value`.
-    ///
-    /// # Panics
-    ///
-    /// If the capacity would exceed `isize::MAX` bytes.
+    /// Counts `count` values that have been written in bulk, which may make a review due.
     #[inline]
-    pub fn push(&mut self, value: f64) {
-        if !self.storage.push(
-            value,
-            #[inline(always)]
-            |width| self.contents.encode_at(width, value),
-        ) {
-            self.push_slowly(value);
-        }
+    pub(in crate::vec) fn count_writes(&mut self, count: usize) {
+        self.ledger.count_writes(count);
+        self.review_if_due();
     }
 
-    #[cold]
-    fn push_slowly(&mut self, value: f64) {
-        if !self.storage.push(value, |_| self.contents.codec_mut().encode(value)) {
-            self.reserve_to_append(1);
-            if !(self.is_empty() && self.start_with_few(&[value])) {
-                self.write(self.len(), &[value], self.likely_len(self.len() + 1));
-            }
-        }
-    }
-
-    /// Replaces the value at `index`. It takes the place of `v[index] = value`, which would expand the vector.
-    ///
-    /// # Panics
-    ///
-    /// If `index` is out of range.
-    #[inline]
-    #[track_caller]
-    pub fn set(&mut self, index: usize, value: f64) {
-        if !self.storage.set(
-            index,
-            value,
-            #[inline(always)]
-            |width| self.contents.encode_at(width, value),
-        ) {
-            self.set_slowly(index, value);
-        }
-    }
-
-    #[cold]
-    #[track_caller]
-    fn set_slowly(&mut self, index: usize, value: f64) {
-        if index >= self.len() {
-            out_of_bounds(index, self.len());
-        }
-        if !self.storage.set(index, value, |_| self.contents.codec_mut().encode(value)) {
-            self.write(index, &[value], self.len());
-        }
-    }
-
-    /// Replaces the values from `start` on with `values`.
-    ///
-    /// # Panics
-    ///
-    /// If they would reach past the end, before anything is written.
-    #[track_caller]
-    pub fn set_from_slice(&mut self, start: usize, values: &[f64]) {
-        self.view(start..start.saturating_add(values.len()));
-        if values.len() == self.len() && self.is_compact() {
-            self.clear();
-            self.extend_from_slice(values);
-        } else {
-            self.write(start, values, self.len());
-        }
-    }
-
-    /// Appends all of `values`.
-    #[inline]
-    pub fn extend_from_slice(&mut self, values: &[f64]) {
-        self.reserve_to_append(values.len());
-        if !(self.is_empty() && self.start_with_few(values)) {
-            self.append_slice(values);
-        }
-    }
-
-    fn append_slice(&mut self, values: &[f64]) {
+    pub(in crate::vec) fn append_slice(&mut self, values: &[f64]) {
         let is_new = self.is_empty() && self.is_compact();
         self.write(self.len(), values, self.len() + values.len());
-        if is_new && self.options().is_narrow() {
+        if !is_new {
+            self.count_writes(values.len());
+        } else if self.options().is_narrow() {
+            self.ledger = Ledger::chosen_for(values.len());
             if values.len() > SURVEYED && self.is_compact() {
-                self.finish_filling(values.len());
+                self.review_after_filling(values.len());
             } else {
                 // If the smaller room is refused, the present one serves.
                 let _ = self.storage.set_tight(true);
@@ -115,10 +46,14 @@ impl CompactVec {
     /// A vector of `values` with the default options.
     #[inline]
     pub(in crate::vec) fn of_slice(values: &[f64]) -> CompactVec {
-        let (schemes, tag) = Options::new().pack();
         if let Some(codec) = choose::first_periodic(Options::new().schemes, values) {
-            let storage = Storage::of_few(values, |&value| top_half(value), tag);
-            return CompactVec { storage, contents: Contents::Coded(codec), schemes };
+            let storage = Storage::of_few(false, Width::B32, values, |&value| top_half(value));
+            return CompactVec {
+                storage,
+                contents: Contents::Coded(codec),
+                options: Options::new().stored(),
+                ledger: Ledger::NEW,
+            };
         }
         let mut vec = CompactVec::new();
         vec.reserve_to_append(values.len());
@@ -128,9 +63,9 @@ impl CompactVec {
 
     /// Fills an empty vector, if a periodic scheme holds `values`. It ends as [`write`](Self::write) would leave it.
     #[inline]
-    fn start_with_few(&mut self, values: &[f64]) -> bool {
+    pub(in crate::vec) fn start_with_few(&mut self, values: &[f64]) -> bool {
         let options = self.options();
-        if self.storage.form_mut() != Form::Codes(Width::Four) || options.is_narrow() {
+        if self.storage.form_unshared() != Form::Codes(Width::B32) || options.is_narrow() {
             return false;
         }
         let Some(codec) = choose::first_periodic(options.schemes, values) else { return false };
@@ -141,34 +76,25 @@ impl CompactVec {
     /// Makes room for `additional` values that are about to be appended.
     #[inline]
     pub(in crate::vec) fn reserve_to_append(&mut self, additional: usize) {
-        let capacity = self.capacity();
-        if additional > capacity - self.len() {
+        if additional > self.capacity() - self.len() {
             self.grow(additional, true, true).unwrap_or_else(|refusal| refusal.raise());
-            if capacity > 0 && self.options().is_narrow() && self.capacity().ilog2() > capacity.ilog2() {
-                self.reconsider_as_it_grows();
-            }
         }
-    }
-
-    /// The length to choose codes for, when nothing is known but that it will be at least `len`.
-    pub(super) fn likely_len(&self, len: usize) -> usize {
-        if self.options().is_narrow() { self.capacity() } else { len }
     }
 
     /// Appends copies of `value` up to the length `len`, in room already reserved.
     pub(in crate::vec) fn append_copies(&mut self, value: f64, len: usize) {
         let first = self.len();
         self.write(first, &[value], len);
-        let is_zero = match self.storage.elements_mut() {
-            ElementsMut::Codes(codes) => Codes::from(codes).get(first) == 0,
-            ElementsMut::Values(values) => values[first].to_bits() == 0,
+        let is_zero = match self.storage.elements_mut().into_shared() {
+            Elements::Codes(codes) => codes.get(first) == 0,
+            Elements::Values(values) => values[first].to_bits() == 0,
         };
         if is_zero {
             return self.storage.extend_with_zeros(len);
         }
         self.storage.prefault(len);
         self.storage.write(first..len, |places| {
-            on_elements!(places, places => places.fill(places[0]));
+            places.fill_from(0, 0..len - first);
             len - first
         });
     }

@@ -43,7 +43,7 @@ impl Meaning {
         match self {
             Meaning::Plain => Form::Values,
             Meaning::BuiltIn(decoder) => Form::Codes(decoder.width()),
-            Meaning::Designed { .. } => Form::Codes(Width::Four),
+            Meaning::Designed { .. } => Form::Codes(Width::B32),
         }
     }
 
@@ -70,8 +70,13 @@ impl Header {
                 DESIGNED
             }
             Meaning::BuiltIn(decoder) => {
-                if let Decoder::Scaled(kind @ Scaled { has_base: true, .. }) = decoder {
-                    (constants, base) = ([kind.decimals, kind.top_byte as u8, 0, 0], kind.base as i64);
+                if let Decoder::Scaled(kind) = decoder
+                    && kind.has_base()
+                {
+                    (constants, base) = (
+                        [kind.decimals, (kind.highest >> (kind.width.bits() - 8)) as u8, 0, 0],
+                        kind.base as i64,
+                    );
                 }
                 decoder.scheme().map_or(PLAIN, number_of)
             }
@@ -81,7 +86,7 @@ impl Header {
 
         let mut bytes = [0; LEN];
         bytes[..4].copy_from_slice(&MAGIC);
-        bytes[4..7].copy_from_slice(&[VERSION, number, self.meaning.form().bytes() as u8]);
+        bytes[4..7].copy_from_slice(&[VERSION, number, self.meaning.form().unpacked_bytes() as u8]);
         bytes[8..16].copy_from_slice(&self.len.to_le_bytes());
         bytes[16..24].copy_from_slice(&options.to_le_bytes());
         bytes[24..32].copy_from_slice(&base.to_le_bytes());
@@ -155,13 +160,17 @@ fn meaning(number: u8, width: u8, constants: [u8; 4], base: i64) -> Option<Meani
         let bits = IndexBits { m, e, f };
         return bits.is_valid().then_some(Meaning::Designed { bits, is_indirect: indirect == 1 });
     }
-    let width = Width::ALL.into_iter().find(|known| known.bytes() == usize::from(width))?;
+    let width = Width::of_bits(width.checked_mul(8)?).filter(|width| !width.is_packed())?;
     let decoder = match built_in_scheme(number)? {
-        Scheme::DICTIONARY => (width < Width::Four).then_some(Decoder::Dictionary(Dictionary(width)))?,
+        Scheme::DICTIONARY => (width < Width::B32).then_some(Decoder::Dictionary(Dictionary(width)))?,
         Scheme::SCALED_WITH_BASE => {
             let [decimals, top_byte, ..] = constants;
-            let kind =
-                Scaled { base: base as f64, decimals, width, top_byte: top_byte as i8, has_base: true };
+            let kind = Scaled {
+                base: base as f64,
+                decimals,
+                width,
+                highest: (i32::from(top_byte as i8) << 24 | 0xFF_FFFF) >> (32 - width.bits()),
+            };
             let is_exact =
                 decimals <= Scaled::MAX_DECIMALS && base.unsigned_abs() <= Scaled::max_base(decimals);
             is_exact.then_some(Decoder::Scaled(kind))?

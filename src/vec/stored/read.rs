@@ -73,16 +73,17 @@ struct Census {
 
 impl Census {
     fn count(&mut self, codes: Codes<'_>, reserved: Reserved) {
-        if reserved.special_count() == 0 {
+        if !reserved.leaves_ordinary_codes() {
             self.literals_needed = self.literals_needed.max(kernel::entries_needed(Level::current(), codes));
             return;
         }
         let known = (self.specials != 0).then(|| reserved.code(self.specials.trailing_zeros() as usize));
-        kernel::for_each_reserved(Level::current(), codes, reserved, known, |_, code| {
-            match reserved.index(code).checked_sub(reserved.special_count()) {
-                Some(position) => self.literals_needed = self.literals_needed.max(position + 1),
-                None => self.specials |= 1 << reserved.index(code),
-            }
+        kernel::for_each_reserved(Level::current(), codes, reserved, known, &mut |_, code| match reserved
+            .index(code)
+            .checked_sub(reserved.special_count())
+        {
+            Some(position) => self.literals_needed = self.literals_needed.max(position + 1),
+            None => self.specials |= 1 << reserved.index(code),
         });
     }
 }
@@ -98,7 +99,7 @@ fn read_contents(header: Header, input: &mut Input<'_>, caller: Caller) -> io::R
     let loading = Loading::new(
         (options, form, usize::try_from(len).unwrap_or(usize::MAX)),
         caller,
-        |bytes| input.fill(bytes, "elements").map(|()| swap_if_big_endian(bytes, form.bytes())),
+        |bytes| input.fill(bytes, "elements").map(|()| swap_if_big_endian(bytes, form.unpacked_bytes())),
         |elements| {
             if let Elements::Codes(codes) = elements {
                 census.count(codes, reserved);
@@ -115,7 +116,7 @@ fn read_contents(header: Header, input: &mut Input<'_>, caller: Caller) -> io::R
         Meaning::Plain => return Ok(loading.finish(options, Codec::UNSET)),
         Meaning::BuiltIn(decoder) => {
             // A dictionary has no codes set aside for the special values, and lists them among its literals.
-            let has_code = |value: f64| reserved.special_count() > 0 && decoder.holds(value);
+            let has_code = |value: f64| reserved.leaves_ordinary_codes() && decoder.holds(value);
             (decoder, checked_literals(literals, has_code)?)
         }
         Meaning::Designed { bits, is_indirect } => {
@@ -139,9 +140,9 @@ fn read_contents(header: Header, input: &mut Input<'_>, caller: Caller) -> io::R
     if let Some(literals) = literals {
         *codec.allow_literals(0, 0) = literals;
     }
-    (0..reserved.special_count()).filter(|index| census.specials >> index & 1 == 1).for_each(|index| {
-        codec.note_special(index);
-    });
+    (0..reserved.special_count())
+        .filter(|index| census.specials >> index & 1 == 1)
+        .for_each(|index| codec.note_special(reserved.special_at(index)));
     Ok(loading.finish(options, codec))
 }
 

@@ -3,11 +3,10 @@
 use std::io::{self, Write};
 
 use super::header::{Header, Meaning};
-use super::swap_if_big_endian;
-use crate::code::Codes;
+use crate::code::{Buffer, CodesMut, UnpackedMut};
 use crate::kernel::{self, Level, Source};
 use crate::scheme::{Codec, Decoder};
-use crate::storage::Elements;
+use crate::storage::Form;
 use crate::vec::{CompactSlice, CompactVec};
 
 /// The values that are copied out under the lock, and then written without it.
@@ -85,17 +84,22 @@ fn write(view: CompactSlice<'_>, out: &mut Summed<'_>) -> io::Result<()> {
     }
     out.write_each(codec.literals().iter().map(|literal| literal.to_le_bytes()))?;
 
-    let width = meaning.form().bytes();
-    let mut bytes = Vec::with_capacity(PIECE.min(view.len()) * width);
+    let (form, mut bytes) = (meaning.form(), Vec::new());
+    // The room for a piece is made ready before the lock is taken, as the allocator may be user code.
+    let mut encoded = Buffer::new();
+    bytes.try_reserve_exact(form.bytes_for(PIECE.min(view.len())))?;
     for piece in view.chunks(PIECE) {
         bytes.clear();
-        piece.with_source(|source| match source {
-            Source::Codes(codes, _) if keeps_codes => bytes.extend_from_slice(Elements::Codes(codes).bytes()),
-            Source::Values(values) if width == 8 => bytes.extend_from_slice(Elements::Values(values).bytes()),
+        let places = (form != Form::Values).then(|| encoded.places(codec.width(), piece.len()));
+        piece.with_source(|source| match (source, places) {
+            (Source::Codes(codes, _), _) if keeps_codes => codes.append_bytes(codec.width(), &mut bytes),
             // The literals have new numbers, or the vector has been expanded since the header was written.
-            _ => encode(source, &mut codec, &mut bytes),
+            (_, Some(places)) => encode(source, &mut codec, places, &mut bytes),
+            (Source::Values(values), None) => {
+                bytes.extend(values.iter().flat_map(|value| value.to_le_bytes()))
+            }
+            (Source::Codes(..), None) => unreachable!("an expanded vector stays so while it is borrowed"),
         });
-        swap_if_big_endian(&mut bytes, width);
         out.write(&bytes)?;
     }
     out.out.write_all(&out.checksum.clone().finalize().to_le_bytes())
@@ -105,28 +109,27 @@ fn write(view: CompactSlice<'_>, out: &mut Summed<'_>) -> io::Result<()> {
 /// there is no memory.
 fn stored_codec(view: CompactSlice<'_>) -> Option<(Codec, bool)> {
     let Some(own) = view.vector().map(|vec| vec.contents.codec()) else { return Some((Codec::UNSET, false)) };
-    let reserved = own.decoder().reserved();
     let used = view.with_source(|source| match source {
-        Source::Codes(codes, _) if codes.len() > 0 => Some(match own.literals().len() {
-            0 => Vec::new(),
-            count => kernel::used_literals(Level::current(), codes, reserved, count)
-                .split_off(reserved.special_count()),
-        }),
+        Source::Codes(codes, _) if codes.len() > 0 && own.literals().is_empty() => Some(Vec::new()),
+        Source::Codes(codes, _) if codes.len() > 0 => {
+            Some(kernel::used_indices(Level::current(), codes, own))
+        }
         _ => None,
     });
     let Some(used) = used else { return Some((Codec::UNSET, false)) };
-    let literals =
-        own.literals().iter().zip(&used).filter_map(|(&literal, &is_used)| is_used.then_some(literal));
-    let codec = Codec::with_literals(*own.decoder(), literals.collect())?;
-    let keeps_codes = used[..codec.literals().len()].iter().all(|&is_used| is_used);
-    Some((codec, keeps_codes))
+    let positions = used.iter().filter_map(|index| index.checked_sub(own.reserved().special_count()));
+    let keeps_codes = positions.clone().enumerate().all(|(new, old)| new == old);
+    Some((own.with_literals(positions.map(|position| own.literals()[position]).collect())?, keeps_codes))
 }
 
-/// Appends the codes of `source`, all of whose values `codec` holds.
-fn encode(source: Source<'_>, codec: &mut Codec, bytes: &mut Vec<u8>) {
-    let append = &mut |codes: Codes<'_>| bytes.extend_from_slice(Elements::Codes(codes).bytes());
-    assert!(
-        kernel::encode_blocks(Level::current(), codec, source, append),
-        "a value that had a code has one still"
-    );
+/// Appends the codes of `source`, all of whose values `codec` holds. `places` has room for them.
+fn encode(source: Source<'_>, codec: &mut Codec, places: UnpackedMut<'_>, bytes: &mut Vec<u8>) {
+    let (level, width, mut codes, mut done) =
+        (Level::current(), codec.width(), CodesMut::Unpacked(places), 0);
+    source.all_blocks(level, &mut |values| {
+        done += kernel::encode(level, codec, values, codes.slice(done..done + values.len()));
+        true
+    });
+    assert_eq!(done, source.len(), "a value that had a code has one still");
+    codes.shared().append_bytes(width, bytes);
 }

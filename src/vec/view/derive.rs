@@ -1,45 +1,12 @@
 //! New vectors made from a view. Each has the options of the vector viewed, or for a plain slice the defaults.
 
 use std::collections::TryReserveError;
-use std::ops::Range;
 
 use super::CompactSlice;
-use super::read::gather;
-use crate::code::Width;
-use crate::kernel::{self, Source};
+use crate::code::Selection;
+use crate::kernel::{self, Level, Source};
 use crate::storage::Refusal;
 use crate::vec::CompactVec;
-use crate::vec::state::Mover;
-
-impl Mover for Range<usize> {
-    fn pick<T: Copy>(&self, from: &[T], to: &mut [T]) {
-        to.copy_from_slice(&from[self.clone()]);
-    }
-}
-
-/// Indices into a range.
-struct Indices<'a>(&'a [usize], Range<usize>);
-
-impl Mover for Indices<'_> {
-    fn pick<T: Copy>(&self, from: &[T], to: &mut [T]) {
-        gather(&from[self.1.clone()], self.0, to);
-    }
-}
-
-/// A mask, and the place that it starts at.
-struct Mask<'a>(&'a [bool], usize);
-
-impl Mover for Mask<'_> {
-    fn pick<T: Copy>(&self, from: &[T], to: &mut [T]) {
-        let mut kept = 0;
-        // Every element is stored, and the next lands on it unless it is kept, so there is no branch to mispredict.
-        for (&element, &is_kept) in from[self.1..].iter().zip(self.0) {
-            let Some(place) = to.get_mut(kept) else { return };
-            *place = element;
-            kept += usize::from(is_kept);
-        }
-    }
-}
 
 type Made = Result<CompactVec, Refusal>;
 
@@ -106,7 +73,7 @@ impl CompactSlice<'_> {
     }
 
     fn copied(self) -> Made {
-        self.moved(self.len, &self.range(), || {
+        self.moved(self.len, Selection::All, || {
             let mut vec = self.with_room(self.len)?;
             vec.extend_from_view(self);
             Ok(vec)
@@ -120,20 +87,20 @@ impl CompactSlice<'_> {
         let count_block = |block: &[bool]| usize::from(block.iter().map(|&flag| u8::from(flag)).sum::<u8>());
         let count = mask.chunks(128).map(count_block).sum();
         let kept = || self.iter().zip(mask).filter_map(|(value, &is_kept)| is_kept.then_some(value));
-        self.moved(count, &Mask(mask, self.start), || self.collected(count, kept()))
+        self.moved(count, Selection::Mask(mask), || self.collected(count, kept()))
     }
 
     #[track_caller]
     fn taken(self, indices: &[usize]) -> Made {
         self.check_indices(indices);
         let (count, values) = (indices.len(), indices.iter().map(|&index| self.at(index)));
-        self.moved(count, &Indices(indices, self.range()), || self.collected(count, values))
+        self.moved(count, Selection::Indices(indices), || self.collected(count, values))
     }
 
     fn mapped(self, f: impl Fn(f64) -> f64) -> Made {
         let distinct = self.with_source(|source| match source {
-            Source::Codes(codes, codec) if codec.decoder().width() < Width::Four => {
-                Some(kernel::distinct_codes(codes))
+            Source::Codes(codes, codec) if codec.width().can_be_tabulated() => {
+                Some(kernel::distinct_codes(Level::current(), codes, codec.width()))
             }
             _ => None,
         });
@@ -153,11 +120,11 @@ impl CompactSlice<'_> {
         self.collected(self.len, self.iter().map(look_up))
     }
 
-    /// A vector of the `count` codes that `mover` picks, or if the view has no codes the one that `otherwise` makes.
-    fn moved(self, count: usize, mover: &impl Mover, otherwise: impl FnOnce() -> Made) -> Made {
+    /// A vector of the `count` codes that `selection` picks, or if the view has no codes the one that `otherwise` makes.
+    fn moved(self, count: usize, selection: Selection<'_>, otherwise: impl FnOnce() -> Made) -> Made {
         let Some(from) = self.vector().filter(|vec| vec.is_compact()) else { return otherwise() };
         let mut vec = CompactVec::new();
-        vec.copy_elements(from, count, mover)?;
+        vec.copy_elements((from, self.range()), selection, count)?;
         Ok(vec)
     }
 

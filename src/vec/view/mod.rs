@@ -10,13 +10,14 @@ mod read;
 mod search;
 mod select;
 
-use std::ops::{Bound, Range, RangeBounds};
+use std::ops::{Range, RangeBounds};
 
 pub use analysis::Comparison;
 #[cfg(feature = "rayon")]
 pub use parallel::ParIter;
 
 use super::{CompactVec, Options};
+use crate::code::checked_range;
 use crate::kernel::Source;
 
 /// A borrowed range of values that never expands anything: to [`CompactVec`] what `&[f64]` is to `Vec<f64>`.
@@ -87,15 +88,8 @@ impl<'a> CompactSlice<'a> {
     #[must_use]
     #[track_caller]
     pub fn view(self, range: impl RangeBounds<usize>) -> CompactSlice<'a> {
-        let bounds = (range.start_bound().cloned(), range.end_bound().cloned());
-        // For the panics that a slice would give.
-        let len = [(); usize::MAX][..self.len][bounds].len();
-        let offset = match bounds.0 {
-            Bound::Included(start) => start,
-            Bound::Excluded(before) => before + 1,
-            Bound::Unbounded => 0,
-        };
-        CompactSlice { owner: self.owner, start: self.start + offset, len }
+        let range = checked_range(range, self.len);
+        CompactSlice { owner: self.owner, start: self.start + range.start, len: range.len() }
     }
 
     /// Where the view lies in its owner.

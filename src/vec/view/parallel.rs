@@ -109,7 +109,7 @@ impl<'a> Producer for Part<'a> {
 /// Each thread fills compact pieces, which are then appended and freed one by one.
 impl ParallelExtend<f64> for CompactVec {
     fn par_extend<I: IntoParallelIterator<Item = f64>>(&mut self, values: I) {
-        // Narrow whatever the vector is, as a short piece would otherwise take 8 bytes a value.
+        // The pieces get the narrow schemes even if the vector has none, as a short piece would take 8 bytes a value.
         let options = self.options().schemes(self.options().schemes | SchemeSet::NARROW);
         let push = |mut piece: CompactVec, value: f64| {
             piece.push(value);
@@ -123,7 +123,7 @@ impl ParallelExtend<f64> for CompactVec {
         let final_len = self.len() + count;
         pieces.into_iter().for_each(|piece| self.write_view(self.len(), piece.view(..), final_len));
         if is_new {
-            self.finish_filling(count);
+            self.review_after_filling(count);
         }
     }
 }

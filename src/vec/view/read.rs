@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::ops::RangeBounds;
 
 use super::{CompactSlice, Owner};
-use crate::code::{Code, blocks, on_codes};
+use crate::code::{Buffer, Codes, Selection, blocks};
 use crate::kernel::{self, Level, Source};
 use crate::vec::state::STRIDE;
 use crate::vec::{BLOCK, out_of_bounds};
@@ -78,15 +78,20 @@ impl<'a> CompactSlice<'a> {
         );
         self.check_indices(indices);
         self.with_source(|source| match source {
-            Source::Values(values) => gather(values, indices, out),
-            // Codes first, so that no decoding stands between one cache miss and the next.
-            Source::Codes(codes, codec) => on_codes!(Codes, codes, codes => {
-                let mut block = [0; BLOCK];
+            Source::Values(values) => Selection::Indices(indices).pick(values, out),
+            // The codes are loaded first and decoded after, so that no decoding stands between one cache miss and the next.
+            Source::Codes(codes, codec) => {
+                let buffer = &mut Buffer::new();
                 for (indices, out) in indices.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
-                    gather(codes, indices, &mut block);
-                    kernel::copy(Level::current(), Source::Codes(Code::wrap(&block[..out.len()]), codec), out);
+                    let mut gathered = buffer.places(codec.width(), out.len());
+                    codes.gather(indices, gathered.reborrow());
+                    kernel::copy(
+                        Level::current(),
+                        Source::Codes(Codes::Unpacked(gathered.into_shared()), codec),
+                        out,
+                    );
                 }
-            }),
+            }
         });
     }
 
@@ -149,8 +154,4 @@ impl<'a> CompactSlice<'a> {
         self.decode_into(0, &mut buffer[..self.len]);
         &buffer[..self.len]
     }
-}
-
-pub(super) fn gather<T: Copy>(elements: &[T], indices: &[usize], out: &mut [T]) {
-    out.iter_mut().zip(indices).for_each(|(out, &index)| *out = elements[index]);
 }

@@ -1,10 +1,9 @@
 //! The k-th smallest value, found by counting, so that nothing is moved and little is copied.
 
 use super::CompactSlice;
-use crate::code::Width;
 use crate::kernel::{self, BLOCK, Level, Source, total_key};
-use crate::vec::sort::counted_codes;
-use crate::vec::state::choose::sample;
+use crate::vec::choose::sample;
+use crate::vec::sort::tallies;
 
 /// The ranges into which one pass divides the keys.
 const BUCKETS: usize = 1 << 14;
@@ -20,15 +19,15 @@ impl CompactSlice<'_> {
     /// ```
     pub fn kth_smallest(self, k: usize) -> Option<f64> {
         self.with_source(|source| match source {
-            Source::Codes(codes, codec) if codec.decoder().width() < Width::Four => {
-                let (counted, mut seen) = (counted_codes(codes, codec), 0);
-                let mut numbers = counted.iter().filter(|run| !run.value.is_nan());
+            Source::Codes(codes, codec) if codec.width().can_be_tabulated() => {
+                let (counted, mut seen) = (tallies(codes, codec), 0);
+                let mut numbers = counted.iter().filter(|tally| !tally.value.is_nan());
                 let is_reached = |count: usize| {
                     seen += count;
                     seen > k
                 };
-                let position = numbers.clone().map(|run| run.count).position(is_reached)?;
-                numbers.nth(position).map(|run| run.value)
+                let position = numbers.clone().map(|tally| tally.count).position(is_reached)?;
+                numbers.nth(position).map(|tally| tally.value)
             }
             _ => select_by_sample(source, k).or_else(|| select(source, k)),
         })

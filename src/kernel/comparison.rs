@@ -1,13 +1,12 @@
 //! Comparisons and NaNs. These are plain loops, which the compiler turns into SIMD for each level.
 
-use super::level::vectorized;
 use super::members::Members;
-use super::operand::common;
 use super::order::key;
 use super::scan::for_each_reserved;
-use super::{BLOCK, Level, Source};
-use crate::code::{Code, Codes, blocks, on_codes};
-use crate::scheme::{Codec, Reserved, ReservedInUse};
+use super::{Level, Source};
+use crate::code::{Code, Codes, RUN, Unpacked, blocks, on_unpacked};
+use crate::level::vectorized;
+use crate::scheme::{Codec, Reserved};
 
 /// Whether a value is within closed bounds, or with `inverted` whether it is not. A NaN is within none.
 #[derive(Clone, Copy)]
@@ -26,7 +25,8 @@ impl Test {
     }
 }
 
-/// A [`Test`], worked out for the codes of one source.
+/// A [`Test`] of one source. Ordinary codes are in the order of their values, so the bounds are turned into codes once, and
+/// nothing is decoded.
 pub(crate) struct Tester<'a> {
     source: Source<'a>,
     test: Test,
@@ -40,10 +40,12 @@ impl<'a> Tester<'a> {
     pub fn new(source: Source<'a>, test: Test) -> Tester<'a> {
         let mut tester = Tester { source, test, keys: [1, 0], members: None };
         match source {
-            Source::Codes(codes, codec) if codes.len() > 0 && !codec.is_dictionary() => {
+            Source::Codes(codes, codec) if codes.len() > 0 && codec.has_ordinary_codes() => {
                 tester.keys = keys_within(codec, test);
             }
-            Source::Codes(codes, codec) if codec.is_dictionary() && codec.literals().len() <= codes.len() => {
+            Source::Codes(codes, codec)
+                if !codec.has_ordinary_codes() && codec.literals().len() <= codes.len() =>
+            {
                 let listed = codec.literals().iter().map(|&entry| test.passes(entry)).collect();
                 tester.members = Some(Members::new(listed));
             }
@@ -62,19 +64,23 @@ impl<'a> Tester<'a> {
                     out.iter_mut().zip(values).for_each(|(out, &value)| *out = test.passes(value))
                 );
             }
-            Source::Codes(codes, codec) if codec.is_dictionary() => match &self.members {
-                Some(members) => members.mark(level, codes, out),
+            Source::Codes(codes, codec) if !codec.has_ordinary_codes() => match &self.members {
+                Some(members) => codes.for_each_run(level, |start, run| {
+                    members.mark(level, run, &mut out[start..][..run.len()])
+                }),
                 None => (0..).zip(out).for_each(|(index, out)| *out = test.passes(source.get(index))),
             },
             Source::Codes(codes, codec) => {
-                for range in blocks(0..out.len(), 8 * BLOCK) {
-                    self.run_on_keys(level, codes.slice(range.clone()), codec, &mut out[range]);
+                for range in blocks(0..out.len(), 16 * RUN) {
+                    codes.slice(range.clone()).for_each_run(level, |start, run| {
+                        self.run_on_keys(level, run, codec, &mut out[range.start + start..][..run.len()]);
+                    });
                 }
             }
         }
     }
 
-    fn run_on_keys(&self, level: Level, codes: Codes<'_>, codec: &Codec, out: &mut [bool]) {
+    fn run_on_keys(&self, level: Level, codes: Unpacked<'_>, codec: &Codec, out: &mut [bool]) {
         fn compare<C: Code>(
             level: Level,
             codes: &[C],
@@ -89,13 +95,12 @@ impl<'a> Tester<'a> {
                 }
             });
         }
-        let reserved = codec.decoder().reserved();
-        on_codes!(Codes, codes, codes => compare(level, codes, reserved, self, out));
-        // The key of a reserved code is outside the bounds, which is right for NaN alone.
-        if codec.reserved_in_use() != ReservedInUse::None && !codec.reserves_only_nan() {
-            let except =
-                common(codec).filter(|common| common.value.is_nan()).map(|common| common.code as u32);
-            for_each_reserved(level, codes, reserved, except, |index, code| {
+        let reserved = codec.reserved();
+        on_unpacked!(codes, codes => compare(level, codes, reserved, self, out));
+        // That has treated each reserved code as outside the bounds, which is right only for a NaN.
+        if !codec.reserves_only_nan() {
+            let except = codec.common_special().filter(|(_, value)| value.is_nan()).map(|(code, _)| code);
+            for_each_reserved(level, Codes::Unpacked(codes), reserved, except, &mut |index, code| {
                 out[index] = self.test.passes(reserved.literal(code, codec.literals()));
             });
         }
@@ -103,25 +108,21 @@ impl<'a> Tester<'a> {
 
     /// How many values pass.
     pub fn count(&self, level: Level) -> usize {
-        let mut results = [false; 8 * BLOCK];
+        let mut results = [false; RUN];
         let count = |range: std::ops::Range<usize>| {
             let results = &mut results[..range.len()];
             self.run(level, range.start, results);
             usize::from(vectorized!(level, results.iter().map(|&passed| u16::from(passed)).sum::<u16>()))
         };
-        blocks(0..self.source.len(), 8 * BLOCK).map(count).sum()
+        blocks(0..self.source.len(), RUN).map(count).sum()
     }
 }
 
 /// The first and last keys of the ordinary codes whose values are within the bounds of `test`, found by bisection.
 fn keys_within(codec: &Codec, test: Test) -> [i32; 2] {
-    let reserved = codec.decoder().reserved();
+    let reserved = codec.reserved();
     let highest = i64::from(reserved.highest);
-    let lowest = if reserved.is_by_magnitude() {
-        !highest
-    } else {
-        -(codec.decoder().width().code_count() as i64) / 2
-    };
+    let lowest = if reserved.is_by_magnitude() { !highest } else { codec.width().least_code().into() };
     let first_where = |is_past: &dyn Fn(f64) -> bool| {
         let (mut before, mut past) = (lowest - 1, highest + 1);
         while past - before > 1 {

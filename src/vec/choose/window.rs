@@ -16,7 +16,7 @@ pub(super) struct Window {
     pub outliers: usize,
 }
 
-/// For each of `Width::ALL`, the window with the fewest outliers, if that is at most `budget`. The values are
+/// For each of `[Width::B8, Width::B16, Width::B32]`, the window with the fewest outliers, if that is at most `budget`. The values are
 /// distinct and in rising order.
 pub(super) fn best_windows(values: &[f64], budget: usize) -> [Option<Window>; 3] {
     // Zero can have an ordinary code or a reserved one, so it is left out here, and tried both ways.
@@ -41,7 +41,7 @@ pub(super) fn best_windows(values: &[f64], budget: usize) -> [Option<Window>; 3]
         digits.extend(numbers.iter().filter_map(|&value| Scaled::digits(value, decimals)));
         let ends = || digits.first().into_iter().chain(digits.last()).copied().chain(has_zero.then_some(0));
         let (first, last) = (ends().min().unwrap_or(0), ends().max().unwrap_or(0));
-        for (best, width) in best.iter_mut().zip(Width::ALL) {
+        for (best, width) in best.iter_mut().zip([Width::B8, Width::B16, Width::B32]) {
             let whole = Window { width, decimals, first, last, reserved: special_codes, outliers: 0 };
             let window = match digits.len() == numbers.len() && whole.fits() {
                 true => Some(whole),
@@ -108,7 +108,7 @@ impl Window {
             _ => slack / 2,
         };
         let base = self.first + (count / 2) as i64 - below as i64;
-        let top_byte = (127 - units as i64) as i8;
-        Scaled { base: base as f64, decimals: self.decimals, width: self.width, top_byte, has_base: true }
+        let highest = (i64::from(self.width.greatest_code()) - (units * unit) as i64) as i32;
+        Scaled { base: base as f64, decimals: self.decimals, width: self.width, highest }
     }
 }

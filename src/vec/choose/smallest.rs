@@ -9,9 +9,9 @@ use crate::code::Width;
 use crate::kernel::{self, Source};
 use crate::scheme::{Codec, Decoder, Dictionary, Literals, Scheme, special_index};
 use crate::vec::Options;
-use crate::vec::options::{FIRST_LITERALS, outlier_budget};
+use crate::vec::policy::{FIRST_LITERALS, outlier_budget};
 
-const MOST_DISTINCT: usize = Width::Two.code_count() as usize;
+const MOST_DISTINCT: usize = Width::B16.code_count() as usize;
 
 /// The most incoming values that are all looked at. Of more, a sample decides, and the rest may call for a second choice.
 pub(in crate::vec) const SURVEYED: usize = 1 << 18;
@@ -30,7 +30,7 @@ pub(in crate::vec) struct Request<'a> {
 /// The bytes that `len` values are reckoned to take.
 pub(in crate::vec) fn cost(len: usize, width: Width, literals: usize) -> usize {
     let table = if literals == 0 { 0 } else { size_of::<Literals>() + literals * Literals::BYTES_EACH };
-    len * width.bytes() + table
+    width.bytes_for(len) + table
 }
 
 /// The bytes that `len` values may take beyond the least, to have a dictionary in place of frequent outliers.
@@ -79,7 +79,7 @@ impl Search<'_> {
     }
 
     fn offer(&mut self, codec: Codec) {
-        self.to_beat = cost(self.request.len, codec.decoder().width(), codec.literals().len());
+        self.to_beat = cost(self.request.len, codec.width(), codec.literals().len());
         self.best = Some(codec);
     }
 
@@ -117,7 +117,7 @@ impl Search<'_> {
             [None; 3]
         };
         let scaled = windows.into_iter().flatten().map(|window| (self.scaled(window), window.outliers));
-        let dictionaries = [Width::One, Width::Two]
+        let dictionaries = [Width::B8, Width::B16]
             .into_iter()
             .filter(|width| schemes.contains(Scheme::DICTIONARY) && values.len() as u64 <= width.code_count())
             .map(|width| (Decoder::Dictionary(Dictionary(width)), values.len()));
@@ -154,7 +154,7 @@ impl Search<'_> {
         for _ in 0..2 {
             sort_distinct(&mut values);
             let (Some(most), [.., Some(window)]) =
-                (self.affordable(Width::Four), best_windows(&values, values.len()))
+                (self.affordable(Width::B32), best_windows(&values, values.len()))
             else {
                 return;
             };
@@ -170,7 +170,7 @@ impl Search<'_> {
 
     /// Tries the schemes that have no base.
     fn try_four_bytes(&mut self, parts: &[Source<'_>]) {
-        let Some(most) = self.affordable(Width::Four) else { return };
+        let Some(most) = self.affordable(Width::B32) else { return };
         let (schemes, budget) = (self.request.options.schemes, most.min(self.budget()));
         let found = first_exact(schemes, parts)
             .or_else(|| (budget > 0).then(|| with_outliers(schemes, parts, budget))?);
@@ -186,11 +186,15 @@ fn distinct(parts: &[Source<'_>]) -> Option<Vec<f64>> {
     for &part in parts {
         match part {
             _ if part.len() <= 64 => values.extend((0..part.len()).map(|index| part.get(index))),
-            Source::Codes(codes, codec) if codec.decoder().width() < Width::Four => {
-                values.extend(kernel::distinct_codes(codes).into_iter().map(|code| codec.decode(code)));
+            Source::Codes(codes, codec) if codec.width().can_be_tabulated() => {
+                values.extend(
+                    kernel::distinct_codes(kernel::Level::current(), codes, codec.width())
+                        .into_iter()
+                        .map(|code| codec.decode(code)),
+                );
             }
             _ => {
-                let mut dictionary = Codec::of(Decoder::Dictionary(Dictionary(Width::Two)));
+                let mut dictionary = Codec::of(Decoder::Dictionary(Dictionary(Width::B16)));
                 dictionary.allow_literals(MOST_DISTINCT, 0).spare_slots = 4 * MOST_DISTINCT;
                 holds(&mut dictionary, &[part]).then(|| values.extend(dictionary.literals()))?;
             }

@@ -1,9 +1,10 @@
-//! The choice of instruction set.
+//! The choice of instruction set, and the macros that compile a loop once for each.
+#![cfg_attr(
+    not(any(target_arch = "x86_64", target_arch = "aarch64")),
+    allow(unused, reason = "only the portable level is built")
+)]
 
-use std::ops::Range;
-
-use super::detect;
-use super::lanes::LANES;
+mod detect;
 
 /// An instruction set, with proof that this CPU has it.
 #[derive(Clone, Copy, Debug)]
@@ -43,13 +44,6 @@ impl Level {
         })
     }
 
-    /// The front of `range` that this level's loops handle: its whole steps, or nothing on the portable level.
-    #[inline]
-    pub(super) fn stepped(self, range: Range<usize>) -> Range<usize> {
-        let count = if matches!(self, Level::Portable) { 0 } else { range.len() / LANES * LANES };
-        range.start..range.start + count
-    }
-
     fn name(self) -> &'static str {
         match self {
             #[cfg(target_arch = "x86_64")]
@@ -84,7 +78,7 @@ macro_rules! compiled_for {
         )
     };
 }
-pub(super) use compiled_for;
+pub(crate) use compiled_for;
 
 /// `Some($body)`, with `$simd` bound to the level's token, or `None` on the portable level. Whatever the body calls
 /// with the token must be `#[inline(always)]`, or it is compiled for the baseline.
@@ -104,22 +98,22 @@ macro_rules! on_level {
         fearless_simd::Simd::vectorize($simd, #[inline(always)] move || $body)
     };
 }
-pub(super) use on_level;
+pub(crate) use on_level;
 
 /// Evaluates `$body`, a plain loop, as the compiler vectorises it for the level.
 macro_rules! vectorized {
     ($level:expr, $body:expr) => {
-        $crate::kernel::level::run_vectorized(
+        $crate::level::run_vectorized(
             $level,
             #[inline(always)]
             || $body,
         )
     };
 }
-pub(super) use vectorized;
+pub(crate) use vectorized;
 
 #[inline(always)]
-pub(super) fn run_vectorized<R>(level: Level, work: impl FnOnce() -> R) -> R {
+pub(crate) fn run_vectorized<R>(level: Level, work: impl FnOnce() -> R) -> R {
     match level {
         #[cfg(target_arch = "x86_64")]
         Level::Avx512(simd) => fearless_simd::Simd::vectorize(simd, work),

@@ -1,0 +1,153 @@
+//! Replacing values, with no change of length.
+
+use super::view::CompactSlice;
+use super::{BLOCK, CompactVec, out_of_bounds};
+use crate::storage::ElementsMut;
+
+impl CompactVec {
+    /// Replaces the value at `index`. It takes the place of `v[index] = value`, which would expand the vector.
+    ///
+    /// # Panics
+    ///
+    /// If `index` is out of range.
+    #[inline]
+    #[track_caller]
+    pub fn set(&mut self, index: usize, value: f64) {
+        if !self.storage.set(
+            index,
+            value,
+            #[inline(always)]
+            |width| self.contents.encode_at(width, value),
+        ) {
+            self.set_slowly(index, value);
+        }
+        if self.ledger.count_write() {
+            self.review_if_due();
+        }
+    }
+
+    #[cold]
+    #[track_caller]
+    fn set_slowly(&mut self, index: usize, value: f64) {
+        if index >= self.len() {
+            out_of_bounds(index, self.len());
+        }
+        if !self.storage.set(index, value, |_| self.contents.codec_mut().encode(value)) {
+            self.write(index, &[value], self.len());
+        }
+    }
+
+    /// Replaces the values from `start` on with `values`.
+    ///
+    /// # Panics
+    ///
+    /// If they would reach past the end, before anything is written.
+    #[track_caller]
+    pub fn set_from_slice(&mut self, start: usize, values: &[f64]) {
+        self.view(start..start.saturating_add(values.len()));
+        if values.len() == self.len() && self.is_compact() {
+            self.clear();
+            self.extend_from_slice(values);
+        } else {
+            self.write(start, values, self.len());
+            self.count_writes(values.len());
+        }
+    }
+
+    /// Replaces the values from `start` on with those of `view`, without expanding either.
+    ///
+    /// # Panics
+    ///
+    /// If they would reach past the end, before anything is written.
+    #[track_caller]
+    pub fn set_from_view(&mut self, start: usize, view: CompactSlice<'_>) {
+        self.view(start..start.saturating_add(view.len()));
+        let bits = self.bits();
+        if let Some(values) = view.as_plain() {
+            self.set_from_slice(start, values);
+        } else if view.len() == self.len() && self.is_compact() {
+            self.clear();
+            self.extend_from_view(view);
+        } else {
+            self.write_view(start, view, self.len());
+            self.review_after_overwriting(view.len(), bits);
+        }
+    }
+
+    /// Replaces every value with `value`.
+    pub fn fill(&mut self, value: f64) {
+        let len = self.len();
+        if let ElementsMut::Values(values) = self.storage.elements_mut() {
+            values.fill(value);
+            self.count_writes(len);
+        } else {
+            self.clear();
+            self.resize(len, value);
+        }
+    }
+
+    /// Replaces all the values with `values`.
+    ///
+    /// # Panics
+    ///
+    /// If the lengths differ.
+    #[track_caller]
+    pub fn copy_from_slice(&mut self, values: &[f64]) {
+        self.check_same_len(values);
+        self.set_from_slice(0, values);
+    }
+
+    /// The same as [`copy_from_slice`](Self::copy_from_slice).
+    #[track_caller]
+    pub fn clone_from_slice(&mut self, values: &[f64]) {
+        self.copy_from_slice(values);
+    }
+
+    /// Exchanges all the values with those of `other`.
+    ///
+    /// # Panics
+    ///
+    /// If the lengths differ.
+    #[track_caller]
+    pub fn swap_with_slice(&mut self, other: &mut [f64]) {
+        self.check_same_len(other);
+        let mut other = other.iter_mut();
+        self.map_in_place(|value| other.next().map_or(value, |theirs| std::mem::replace(theirs, value)));
+    }
+
+    #[track_caller]
+    fn check_same_len(&self, slice: &[f64]) {
+        assert!(
+            self.len() == slice.len(),
+            "length mismatch: the vector has {} values and the slice {}",
+            self.len(),
+            slice.len()
+        );
+    }
+
+    /// Replaces each value with what `map` makes of it, from first to last. It takes the place of `iter_mut`, which
+    /// would expand the vector.
+    ///
+    /// A compact vector stays compact if the results allow. When they and the old values share no scheme, it is
+    /// expanded for the duration of the call.
+    pub fn map_in_place(&mut self, mut map: impl FnMut(f64) -> f64) {
+        let (len, bits) = (self.len(), self.bits());
+        let mut batch = self.batch(0, len);
+        while batch.start < len {
+            let count = BLOCK.min(len - batch.start);
+            batch.vec.decode_unshared(batch.start, &mut batch.block[..count]);
+            for index in 0..count {
+                batch.block[index] = map(batch.block[index]);
+                batch.filled = index + 1;
+            }
+            batch.flush();
+        }
+        drop(batch);
+        self.review_after_overwriting(len, bits);
+    }
+
+    /// Replaces each value with the next from `next`, as [`map_in_place`](Self::map_in_place) does.
+    pub fn fill_with(&mut self, mut next: impl FnMut() -> f64) {
+        self.map_in_place(|_| next());
+    }
+}
