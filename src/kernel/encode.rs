@@ -33,8 +33,17 @@ pub(crate) fn encode_unpacked(
         values: &[f64],
         codes: UnpackedMut<'_>,
     ) -> usize {
-        on_level!(level, simd => encode_steps(simd, encoder, codec, values, Code::slice_mut(codes)))
-            .unwrap_or(0)
+        let (codes, mut start) = (Code::slice_mut(codes), 0);
+        loop {
+            let (codec, rest, places) = (&mut *codec, &values[start..], &mut codes[start..]);
+            let done = start
+                + on_level!(level, simd => encode_steps(simd, encoder, codec, rest, places)).unwrap_or(0);
+            if start > 0 || done != values.len() / LANES * LANES || done == values.len() {
+                return done;
+            }
+            // The last few values go in a step that overlaps the one before, which gives those the same codes again.
+            start = values.len() - LANES;
+        }
     }
     fn one_by_one<C: Code>(codec: &mut Codec, values: &[f64], codes: &mut [C]) -> usize {
         let encoded = values
@@ -125,18 +134,18 @@ pub(crate) fn verify(level: Level, codec: &mut Codec, source: Source<'_>) -> boo
     // Most schemes that fail do so at once.
     let few = source.len().min(LANES);
     (0..few).all(|index| codec.encode(source.get(index)).is_some())
-        && (few == source.len() || encode_blocks(level, codec, source.slice(few..source.len()), &mut |_| ()))
+        && (few == source.len() || encode_runs(level, codec, source.slice(few..source.len()), &mut |_| ()))
 }
 
-/// Shows `visit` the codes of `source`, a block at a time, and returns whether `codec` took it all.
-pub(crate) fn encode_blocks(
+/// Shows `visit` the codes of `source`, some at a time, and returns whether `codec` took it all.
+pub(crate) fn encode_runs(
     level: Level,
     codec: &mut Codec,
     source: Source<'_>,
     visit: &mut dyn FnMut(Unpacked<'_>),
 ) -> bool {
     let (width, buffer) = (codec.width(), &mut Buffer::new());
-    source.all_blocks(level, &mut |values| {
+    source.all_runs(level, &mut |values| {
         let count = encode_unpacked(level, codec, values, buffer.places(width, values.len()));
         visit(buffer.places(width, count).into_shared());
         count == values.len()

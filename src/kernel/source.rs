@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{BLOCK, Block, Level, for_each_reserved};
-use crate::code::{Codes, blocks};
+use crate::code::{Codes, RUN, blocks};
 use crate::scheme::Codec;
 
 /// A run of values to read.
@@ -45,6 +45,16 @@ impl<'a> Source<'a> {
         }
         let mut block = Block::new();
         blocks(0..self.len(), BLOCK).all(|range| visit(self.slice(range).values(level, &mut block)))
+    }
+
+    /// As [`all_blocks`](Self::all_blocks), with longer slices if the values are stored as doubles.
+    #[inline]
+    pub fn all_runs(&self, level: Level, visit: &mut dyn FnMut(&[f64]) -> bool) -> bool {
+        if let Source::Values(values) = self {
+            values.chunks(RUN).all(visit)
+        } else {
+            self.all_blocks(level, visit)
+        }
     }
 
     /// The values of at most a block, which are decoded into `block` if they are codes.

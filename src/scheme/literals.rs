@@ -30,6 +30,21 @@ impl Literals {
         Literals { values: Vec::new(), slots: Vec::new(), seed, limit, spare_slots: 0 }
     }
 
+    /// A table that is only needed for a while, and may have this many slots beyond need.
+    pub fn with_spare_slots(limit: usize, spare_slots: usize) -> Literals {
+        Literals { spare_slots, ..Literals::new(limit) }
+    }
+
+    /// Adds `values`, none of which is in the table or among them twice. Returns `None` if there is no memory.
+    pub fn append_new(&mut self, values: &[f64]) -> Option<()> {
+        self.reserve(values.len())?;
+        for &value in values {
+            self.values.push(value);
+            self.enter(self.values.len() - 1);
+        }
+        Some(())
+    }
+
     /// A table of `values`, or `None` if there is no memory for its index. Of equal values, it finds the first.
     pub fn from_values(values: Vec<f64>) -> Option<Literals> {
         let mut literals = Literals { values, ..Literals::new(0) };

@@ -24,7 +24,7 @@ pub(crate) use kind::{
 };
 pub(crate) use literals::Literals;
 pub use reserved::NA;
-pub(crate) use reserved::{ALL_SPECIALS, Reserved, SPECIALS, SpecialSet, special_index};
+pub(crate) use reserved::{ALL_SPECIALS, Reserved, SPECIALS, SpecialSet, ZERO, special_index};
 pub use set::SchemeSet;
 pub use table::Table;
 pub(crate) use table::{IndexBits, IndirectError};

@@ -37,6 +37,9 @@ pub(crate) fn special_index(value: f64) -> Option<usize> {
 /// A set of special values, with a bit for each at its position in [`SPECIALS`].
 pub(crate) type SpecialSet = u16;
 
+/// The set of just +0.
+pub(crate) const ZERO: SpecialSet = 1 << (SPECIALS.len() - 1);
+
 pub(crate) const ALL_SPECIALS: SpecialSet = (1 << SPECIALS.len()) - 1;
 
 /// Which of a scheme's codes are reserved, and what each of them stands for.

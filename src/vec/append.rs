@@ -1,8 +1,10 @@
 //! Appending values.
 
-use super::choose::FEW;
-use super::view::CompactSlice;
-use super::{BLOCK, CompactVec};
+use std::borrow::Borrow;
+
+use super::choose::{FEW, SURVEYED};
+use super::{CompactSlice, CompactVec, Options};
+use crate::storage::Refusal;
 
 impl CompactVec {
     /// Appends `value`.
@@ -37,52 +39,115 @@ impl CompactVec {
     /// Appends all of `values`.
     #[inline]
     pub fn extend_from_slice(&mut self, values: &[f64]) {
-        self.reserve_to_append(values.len());
-        if !(self.is_empty() && self.start_with_few(values)) {
-            self.append_slice(values);
+        self.try_extend_from_slice(values).unwrap_or_else(|refusal| refusal.raise());
+    }
+
+    #[inline]
+    pub(super) fn try_extend_from_slice(&mut self, values: &[f64]) -> Result<(), Refusal> {
+        if self.capacity() == 0
+            && self.is_compact()
+            && let Some(vec) = CompactVec::of_few(self.options(), values)
+        {
+            *self = vec;
+            return Ok(());
         }
+        self.append_slice(values)
+    }
+
+    fn append_slice(&mut self, values: &[f64]) -> Result<(), Refusal> {
+        if self.awaits_narrow_codes() && !values.is_empty() {
+            self.start_with(values, values.len())?;
+            self.review_after_filling(values.len(), values.len() <= SURVEYED);
+            return Ok(());
+        }
+        self.try_reserve_to_append(values.len())?;
+        if !(self.is_empty() && self.start_with_few(values)) {
+            self.write(self.len(), values, self.len() + values.len());
+            self.count_writes(values.len());
+        }
+        Ok(())
     }
 
     /// Appends the values of `view`, without expanding either.
+    ///
+    /// ```
+    /// use compact_vec::compact_vec;
+    ///
+    /// let (mut all, more) = (compact_vec![1.5], compact_vec![2.5, 3.5]);
+    /// all.extend_from_view(more.view(1..));
+    /// assert!(all == [1.5, 3.5] && more.is_compact());
+    /// ```
     pub fn extend_from_view(&mut self, view: CompactSlice<'_>) {
         let (len, is_new) = (self.len(), self.is_empty() && self.is_compact());
         if let Some(values) = view.as_plain() {
             return self.extend_from_slice(values);
         }
-        self.reserve_to_append(view.len());
-        self.write_view(len, view, len + view.len());
         if is_new {
-            self.review_after_filling(view.len());
+            let filled = self.try_fill_with(view.len(), &mut |start, out| view.decode_into(start, out));
+            return filled.unwrap_or_else(|refusal| refusal.raise());
         }
+        self.write_view(len, view, len + view.len());
+    }
+
+    /// A vector of `values` that stores them as `options` says.
+    ///
+    /// ```
+    /// use compact_vec::{CompactVec, Options};
+    ///
+    /// let months = CompactVec::with_values(Options::smallest(), (1..=12).map(f64::from));
+    /// assert_eq!((months.len(), months.width()), (12, 1));
+    /// ```
+    #[inline]
+    pub fn with_values(options: Options, values: impl IntoIterator<Item: Borrow<f64>>) -> CompactVec {
+        let mut values = values.into_iter().map(|value| *value.borrow());
+        let mut vec = CompactVec::with_options(options);
+        if values.size_hint().1.is_some_and(|most| most <= FEW) {
+            // One more place than was promised shows whether the promise was kept.
+            let mut few = [0.0; FEW + 1];
+            let count = few.iter_mut().zip(&mut values).map(|(place, value)| *place = value).count();
+            if count <= FEW {
+                vec.extend_from_slice(&few[..count]);
+                return vec;
+            }
+            vec.extend_from_slice(&few);
+        }
+        vec.extend(values);
+        vec
     }
 }
 
 impl Extend<f64> for CompactVec {
     fn extend<I: IntoIterator<Item = f64>>(&mut self, values: I) {
+        /// For fewer values than this, a batch costs more than it saves.
+        const PUSHED: usize = 32;
         let mut values = values.into_iter();
         let (len, is_new) = (self.len(), self.is_empty() && self.is_compact());
         let (promised, most) = values.size_hint();
-        self.reserve_to_append(promised);
-        if most.is_some_and(|most| most < 32) && !(is_new && self.options().is_narrow()) {
+        if most.is_some_and(|most| most < PUSHED) && !self.awaits_narrow_codes() {
+            self.reserve_to_append(promised);
             return values.for_each(|value| self.push(value));
         }
-        let mut batch = self.batch(len, len + promised);
+        let (mut batch, mut is_first) = (self.batch(len, len.saturating_add(promised)), true);
         loop {
-            for (slot, value) in batch.block.iter_mut().zip(&mut values) {
-                *slot = value;
-                batch.filled += 1;
+            let size = batch.size();
+            if is_first && most.is_some_and(|most| most <= size) {
+                // Given the iterator itself, the compiler can often vectorise this loop.
+                batch.waiting.extend(values);
+                break;
             }
-            if batch.filled < BLOCK {
+            batch.waiting.extend(values.by_ref().take(size));
+            if batch.waiting.len() < size {
                 break;
             }
             batch.flush();
+            is_first = false;
         }
         drop(batch);
-        if self.len() < len + promised {
+        if self.len() - len < promised {
             self.storage.release_unused();
         }
         if is_new {
-            self.review_after_filling(promised);
+            self.review_after_filling(promised, is_first && self.len() <= SURVEYED);
         }
     }
 }
@@ -96,15 +161,6 @@ impl<'a> Extend<&'a f64> for CompactVec {
 impl FromIterator<f64> for CompactVec {
     #[inline]
     fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> CompactVec {
-        let (mut values, mut few, mut count) = (values.into_iter(), [0.0; FEW], 0);
-        if values.size_hint().1.is_some_and(|most| most < FEW) {
-            count = few.iter_mut().zip(&mut values).map(|(slot, value)| *slot = value).count();
-            if count < FEW {
-                return CompactVec::of_slice(&few[..count]);
-            }
-        }
-        let mut vec = CompactVec::from(&few[..count]);
-        vec.extend(values);
-        vec
+        CompactVec::with_values(Options::new(), values)
     }
 }

@@ -37,7 +37,9 @@ impl CompactVec {
 impl From<&[f64]> for CompactVec {
     #[inline]
     fn from(values: &[f64]) -> CompactVec {
-        CompactVec::of_slice(values)
+        let mut vec = CompactVec::new();
+        vec.extend_from_slice(values);
+        vec
     }
 }
 

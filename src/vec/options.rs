@@ -17,12 +17,14 @@ use crate::scheme::SchemeSet;
 pub struct Options {
     pub(super) schemes: SchemeSet,
     pub(super) outliers: bool,
+    /// Whether narrow codes may have any number of bits.
+    pub(super) packs: bool,
 }
 
 impl Options {
     /// The defaults: [`SchemeSet::ALL`], and no outliers.
     pub const fn new() -> Options {
-        Options { schemes: SchemeSet::ALL, outliers: false }
+        Options { schemes: SchemeSet::ALL, outliers: false, packs: false }
     }
 
     /// The options that take the least memory: [`SchemeSet::NARROW`] beside [`SchemeSet::ALL`], and outliers. Most
@@ -39,7 +41,7 @@ impl Options {
     /// assert_eq!(years.width(), 1);
     /// ```
     pub const fn smallest() -> Options {
-        Options { schemes: SchemeSet(SchemeSet::ALL.0 | SchemeSet::NARROW.0), outliers: true }
+        Options { schemes: SchemeSet(SchemeSet::ALL.0 | SchemeSet::NARROW.0), outliers: true, packs: false }
     }
 
     /// The schemes that the vector may use, in place of those so far. To add one to [`smallest`](Self::smallest),
@@ -63,14 +65,30 @@ impl Options {
         self.schemes.0 & SchemeSet::NARROW.0 != 0
     }
 
-    /// The width that codes of `width` are given to spare passes over them, or `None` if they are the widest.
-    pub(super) fn much_wider_than(self, width: Width) -> Option<Width> {
-        [Width::B16, Width::B32].into_iter().find(|&wider| wider > width)
+    /// The widths that narrow codes may have, from the narrowest.
+    #[inline]
+    pub(super) fn widths(self) -> impl DoubleEndedIterator<Item = Width> {
+        let all: &[Width] = if self.packs { &Width::ALL } else { &[Width::B8, Width::B16, Width::B32] };
+        all.iter().copied().filter(move |&width| self.width_from(width) == width)
+    }
+
+    /// The narrowest of [`widths`](Self::widths) that is at least `least`. Whole bytes are faster, so codes are packed
+    /// only where that saves an eighth or more, which 15 bits do not.
+    #[inline]
+    pub(super) fn width_from(self, least: Width) -> Width {
+        if self.packs && least != Width::B15 { least } else { least.unpacked() }
+    }
+
+    /// The narrowest of [`widths`](Self::widths) that has `count` codes, if any does.
+    #[inline]
+    pub(super) fn width_for(self, count: u64) -> Option<Width> {
+        let bits = (u64::BITS - (count.max(2) - 1).leading_zeros()) as u8;
+        (bits <= 32).then(|| self.width_from(Width::of_bits(bits).unwrap_or(Width::B32)))
     }
 
     #[inline]
     pub(super) const fn stored(self) -> StoredOptions {
-        let (schemes, flags) = (self.schemes.0, (self.outliers as u8) << 7);
+        let (schemes, flags) = (self.schemes.0, (self.outliers as u8) << 7 | (self.packs as u8) << 6);
         StoredOptions { first_schemes: schemes as u64, rest: (schemes >> 64) as u8 | flags }
     }
 }
@@ -88,7 +106,7 @@ impl StoredOptions {
     #[inline]
     pub fn get(self) -> Options {
         let schemes = SchemeSet(u128::from(self.rest & 0x3F) << 64 | u128::from(self.first_schemes));
-        Options { schemes, outliers: self.rest >> 7 == 1 }
+        Options { schemes, outliers: self.rest >> 7 == 1, packs: self.rest >> 6 & 1 == 1 }
     }
 }
 

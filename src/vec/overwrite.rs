@@ -1,7 +1,7 @@
 //! Replacing values, with no change of length.
 
 use super::view::CompactSlice;
-use super::{BLOCK, CompactVec, out_of_bounds};
+use super::{CompactVec, out_of_bounds};
 use crate::storage::ElementsMut;
 
 impl CompactVec {
@@ -128,22 +128,16 @@ impl CompactVec {
     /// Replaces each value with what `map` makes of it, from first to last. It takes the place of `iter_mut`, which
     /// would expand the vector.
     ///
-    /// A compact vector stays compact if the results allow. When they and the old values share no scheme, it is
-    /// expanded for the duration of the call.
+    /// A compact vector stays compact if the results allow. If its codes have more than 16 bits, and no scheme holds both
+    /// the old values and the new, it is expanded for the duration of the call.
+    ///
+    /// ```
+    /// let mut v = compact_vec::compact_vec![1.5, -2.0];
+    /// v.map_in_place(f64::abs);
+    /// assert!(v == [1.5, 2.0] && v.is_compact());
+    /// ```
     pub fn map_in_place(&mut self, mut map: impl FnMut(f64) -> f64) {
-        let (len, bits) = (self.len(), self.bits());
-        let mut batch = self.batch(0, len);
-        while batch.start < len {
-            let count = BLOCK.min(len - batch.start);
-            batch.vec.decode_unshared(batch.start, &mut batch.block[..count]);
-            for index in 0..count {
-                batch.block[index] = map(batch.block[index]);
-                batch.filled = index + 1;
-            }
-            batch.flush();
-        }
-        drop(batch);
-        self.review_after_overwriting(len, bits);
+        self.map_blocks_in_place(&mut |block| block.iter_mut().for_each(|value| *value = map(*value)));
     }
 
     /// Replaces each value with the next from `next`, as [`map_in_place`](Self::map_in_place) does.

@@ -68,6 +68,8 @@ impl CompactVec {
         fn scale_into(factor: f64, out: &mut [f64]);
         fn add_into(other: &CompactVec, out: &mut [f64]);
         fn map(f: impl Fn(f64) -> f64) -> CompactVec;
+        fn map_each(f: impl FnMut(f64) -> f64) -> CompactVec;
+        fn zip_map['b](other: impl Into<CompactSlice<'b>>, f: impl FnMut(f64, f64) -> f64) -> CompactVec;
     }
 
     /// As [`CompactSlice::linear_combination_into`], for whole vectors.

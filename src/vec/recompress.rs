@@ -53,6 +53,7 @@ impl CompactVec {
     }
 
     /// Returns the pages past the elements, and makes a tight reservation fit narrower codes.
+    #[inline]
     pub(super) fn give_back_room(&mut self) {
         // If the smaller room is refused, the present one serves.
         let _ = self.storage.set_tight(self.options().is_narrow());

@@ -27,6 +27,15 @@ impl Scaled {
         (if decimals == 0 { 1 << 53 } else { 1 << 51 }) - (1 << 32)
     }
 
+    /// The greatest digits that a base is chosen for. A window around them leaves the base within its limit.
+    #[inline]
+    pub const fn most_digits(decimals: u8) -> u64 {
+        Scaled::max_base(decimals) - (1 << 32)
+    }
+
+    /// The least that [`most_digits`](Self::most_digits) is at any number of decimals.
+    pub const MOST_DIGITS: u64 = Scaled::most_digits(1);
+
     /// The constants of [`Scheme::scaled`], which reserves the integers from 2,080,374,784.
     #[inline]
     pub fn without_base(decimals: u8) -> Scaled {
@@ -50,7 +59,7 @@ impl Scaled {
         let power = Scale::power(decimals);
         let digits = (value * power + 0.5f64.next_down().copysign(value)) as i64;
         let is_exact = (digits as f64 / power).to_bits() == value.to_bits();
-        (is_exact && digits.unsigned_abs() <= Scaled::max_base(decimals) - (1 << 32)).then_some(digits)
+        (is_exact && digits.unsigned_abs() <= Scaled::most_digits(decimals)).then_some(digits)
     }
 
     /// [`Kind::encode`], for a caller that knows the width.
@@ -109,6 +118,12 @@ pub(crate) struct Scale {
 impl Scale {
     /// Adding this leaves the nearest whole number in the low bits of the sum.
     pub const ROUNDER: f64 = (3u64 << 51) as f64;
+
+    /// The whole number nearest to `number`, if that is under 2⁵¹ in magnitude. Zero comes out positive.
+    #[inline(always)]
+    pub fn rounded(number: f64) -> f64 {
+        number + Scale::ROUNDER - Scale::ROUNDER
+    }
 
     /// `10^decimals`. Its table has a place for every `u8`, so that one instruction can read it.
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::{holds, sample};
 use crate::kernel::Source;
-use crate::scheme::{Codec, Decoder, Kind, Periodic, Scheme, SchemeSet, top_half};
+use crate::scheme::{Codec, Scheme, SchemeSet};
 
 /// A codec for the first of `schemes` that holds all of `parts` with no outlier.
 pub(in crate::vec) fn first_exact(schemes: SchemeSet, parts: &[Source<'_>]) -> Option<Codec> {
@@ -11,22 +11,6 @@ pub(in crate::vec) fn first_exact(schemes: SchemeSet, parts: &[Source<'_>]) -> O
         schemes = schemes.shortlist(part.get(0));
     }
     schemes.iter().find_map(|scheme| exact(scheme, parts))
-}
-
-/// The most values for which choosing a scheme costs more than storing them.
-pub(in crate::vec) const FEW: usize = 16;
-
-/// As [`first_exact`], but quicker: only for a few values, as far as the periodic schemes, and with no reserved code.
-#[inline]
-pub(in crate::vec) fn first_periodic(schemes: SchemeSet, values: &[f64]) -> Option<Codec> {
-    if !(1..=FEW).contains(&values.len()) || !values.iter().all(|value| value.is_finite()) {
-        return None;
-    }
-    let holds = |kind: &Periodic| {
-        schemes.contains(kind.scheme())
-            && values.iter().all(|&value| kind.value(top_half(value)).to_bits() == value.to_bits())
-    };
-    (0..Periodic::COUNT).map(Periodic::new).find(holds).map(|kind| Codec::of(Decoder::Periodic(kind)))
 }
 
 /// A codec for `scheme`, if that holds all of `parts` with no outlier.
@@ -46,16 +30,18 @@ pub(in crate::vec) fn with_outliers(
     parts: &[Source<'_>],
     budget: usize,
 ) -> Option<Codec> {
-    let sample = sample(parts, 512);
+    /// The values on which the schemes are put in order, from the one that misses the fewest.
+    const SAMPLED: usize = 512;
+    let sample: Vec<f64> = sample(parts, SAMPLED).collect();
     let mut order: Vec<Scheme> = schemes.without(SchemeSet::NARROW).iter().collect();
-    // A few more outliers cost less than a table does.
+    // Misses are counted in 64ths of the sample, so that a scheme with no table goes first if it has only a few more.
     order.sort_by_cached_key(|scheme| {
         let misses = sample.iter().filter(|&&value| !scheme.may_hold(value)).count();
         (misses * 64 / sample.len().max(1), scheme.has_table())
     });
 
-    // A scheme that fails leaves distinct values that it could not hold, rather more than the budget. They
-    // usually rule out the others too, with no further pass over the data.
+    // A scheme that fails leaves a list of distinct values that it could not hold, a quarter longer than the budget. If the
+    // next scheme cannot hold them either, it is ruled out with no pass over the data.
     let mut failed = Codec::UNSET;
     for scheme in order {
         if failed.literals().iter().filter(|&&value| !scheme.may_hold(value)).nth(budget).is_some() {

@@ -1,114 +1,129 @@
-//! Fitting [`Scaled`] to a set of values: the decimals, and the *window* of digits that its codes cover.
+//! Fitting [`Scaled`] to some values. Its ordinary codes cover a *window* of digits: with two decimals, the window from
+//! -500 to 2137 has every value from -5.00 to 21.37.
 
 use crate::code::Width;
-use crate::scheme::{SPECIALS, Scaled, special_index};
+use crate::scheme::{Codec, Decoder, SPECIALS, Scaled, SpecialSet, ZERO};
+use crate::vec::Options;
 
-/// A way to hold a set of values as scaled integers.
+/// What scaled codes must hold.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Window {
-    width: Width,
-    decimals: u8,
-    /// The least and greatest digits that must have ordinary codes.
-    first: i64,
-    last: i64,
-    /// The reserved codes that it must have.
-    reserved: u64,
+    pub decimals: u8,
+    /// The least and greatest digits that need ordinary codes.
+    pub first: i64,
+    pub last: i64,
+    /// The special values and the number of outliers that need reserved codes.
+    pub specials: SpecialSet,
     pub outliers: usize,
 }
 
-/// For each of `[Width::B8, Width::B16, Width::B32]`, the window with the fewest outliers, if that is at most `budget`. The values are
-/// distinct and in rising order.
-pub(super) fn best_windows(values: &[f64], budget: usize) -> [Option<Window>; 3] {
-    // Zero can have an ordinary code or a reserved one, so it is left out here, and tried both ways.
-    let (mut numbers, mut has_zero, mut special_codes) = (Vec::with_capacity(values.len()), false, 0);
-    for &value in values {
-        match special_index(value) {
-            Some(_) if value.to_bits() == 0 => has_zero = true,
-            Some(index) => special_codes = special_codes.max(index as u64 + 1),
-            None => numbers.push(value),
-        }
-    }
-    let mut best: [Option<Window>; 3] = [None; 3];
-    let (mut unheld, mut digits) = (numbers.clone(), Vec::with_capacity(numbers.len()));
-    for decimals in 0..=Scaled::MAX_DECIMALS {
-        // More decimals are worth a look only if they hold something that fewer did not.
-        let before = unheld.len();
-        unheld.retain(|&value| Scaled::digits(value, decimals).is_none());
-        if unheld.len() > budget || unheld.len() == before && decimals > 0 {
-            continue;
-        }
-        digits.clear();
-        digits.extend(numbers.iter().filter_map(|&value| Scaled::digits(value, decimals)));
-        let ends = || digits.first().into_iter().chain(digits.last()).copied().chain(has_zero.then_some(0));
-        let (first, last) = (ends().min().unwrap_or(0), ends().max().unwrap_or(0));
-        for (best, width) in best.iter_mut().zip([Width::B8, Width::B16, Width::B32]) {
-            let whole = Window { width, decimals, first, last, reserved: special_codes, outliers: 0 };
-            let window = match digits.len() == numbers.len() && whole.fits() {
-                true => Some(whole),
-                false => slide(whole, &digits, numbers.len(), budget),
-            };
-            *best = best.iter().copied().chain(window).min_by_key(|window| window.outliers);
-        }
-        if unheld.is_empty() {
-            break;
-        }
-    }
-    best
-}
-
-/// The window like `model` that covers the most of `digits`, when all other of `count` values are outliers.
-fn slide(model: Window, digits: &[i64], count: usize, budget: usize) -> Option<Window> {
-    let window = |first: i64, last: i64, covered: usize| {
-        let outliers = count - covered;
-        Window { first, last, reserved: (SPECIALS.len() + outliers) as u64, outliers, ..model }
-    };
-    let mut best = Some(window(0, 0, 0)).filter(|window| count <= budget && window.fits());
-    // Only a window that covers more than the best so far is tried, so this takes one pass.
-    let mut covered = count.saturating_sub(budget).max(1);
-    let mut start = 0;
-    while start + covered <= digits.len() {
-        let wider = window(digits[start], digits[start + covered - 1], covered);
-        if wider.fits() {
-            (best, covered) = (Some(wider), covered + 1);
-        } else {
-            start += 1;
-        }
-    }
-    best
-}
-
 impl Window {
-    fn span(self) -> u64 {
+    #[inline]
+    pub fn span(self) -> u64 {
         self.last.abs_diff(self.first) + 1
     }
 
-    /// Codes are reserved in 256ths of them all.
-    fn unit(self) -> u64 {
-        self.width.code_count() / 256
+    /// This window, made to give zero an ordinary code if it occurs.
+    #[inline]
+    pub fn with_ordinary_zero(self) -> Option<Window> {
+        let (first, last) = (self.first.min(0), self.last.max(0));
+        (self.specials & ZERO != 0).then_some(Window { first, last, specials: self.specials & !ZERO, ..self })
     }
 
-    fn fits(self) -> bool {
-        self.span() + self.reserved.next_multiple_of(self.unit()) <= self.width.code_count()
+    /// The reserved codes that it needs. Without packing, each special value has a fixed index and the outliers follow all
+    /// eleven, so there may be codes between them that stand for nothing.
+    #[inline]
+    fn reserved(self, options: Options) -> u64 {
+        (match self.outliers {
+            _ if options.packs => self.specials.count_ones() as usize + self.outliers,
+            0 => (SpecialSet::BITS - self.specials.leading_zeros()) as usize,
+            _ => SPECIALS.len() + self.outliers,
+        }) as u64
+    }
+
+    #[inline]
+    pub fn fits(self, width: Width, options: Options) -> bool {
+        self.span() + rounded_up(self.reserved(options), unit_shift(width, options)) <= width.code_count()
+    }
+
+    /// The narrowest width that `options` allow, from `least` on, whose codes are enough.
+    #[inline]
+    pub fn narrowest(self, options: Options, least: Width) -> Option<Width> {
+        let width = options.width_for(self.span() + self.reserved(options))?.max(options.width_from(least));
+        if self.fits(width, options) { Some(width) } else { options.widths().find(|&wider| wider > width) }
     }
 
     /// The constants for a vector of `len` values. The codes to spare go to later outliers and to either side of the
-    /// window, most of them to the side of `misfit`, as a series that drifts goes on drifting.
-    pub fn place(self, len: usize, misfit: Option<f64>) -> Scaled {
-        let (count, unit) = (self.width.code_count(), self.unit());
-        let spare = count - self.span();
-        let needed = (SPECIALS.len() + self.outliers) as u64;
-        let wanted = needed + (spare.saturating_sub(needed) / 3).min(len as u64 / 8 + 64);
-        let units = wanted.div_ceil(unit).min(spare / unit);
-        let slack = spare - units * unit;
+    /// window. Most go to the side of `misfit`, the value that called for new codes, as a series that drifts goes on
+    /// drifting.
+    #[inline]
+    pub fn place(self, width: Width, options: Options, len: usize, misfit: Option<f64>) -> Scaled {
+        let (spare, shift) = (width.code_count() - self.span(), unit_shift(width, options));
+        let needed =
+            if options.packs { self.reserved(options) } else { (SPECIALS.len() + self.outliers) as u64 };
+        // A third of the spare codes is enough, or twice the budget of outliers.
+        let wanted = needed + (spare.saturating_sub(needed).div_ceil(3)).min(len as u64 / 8 + 64);
+        let reserved = rounded_up(wanted, shift).min(spare >> shift << shift);
+        let slack = spare - reserved;
         let below = match misfit.and_then(|misfit| Scaled::digits(misfit, self.decimals)) {
             // A constant gets the code zero if it can, so that filling a vector with it touches no page.
-            _ if self.span() == 1 => slack.min(count / 2),
+            _ if self.span() == 1 => slack.min(width.least_code().unsigned_abs().into()),
             Some(digits) if digits >= self.last => slack / 8,
             Some(digits) if digits <= self.first => slack - slack / 8,
             _ => slack / 2,
         };
-        let base = self.first + (count / 2) as i64 - below as i64;
-        let highest = (i64::from(self.width.greatest_code()) - (units * unit) as i64) as i32;
-        Scaled { base: base as f64, decimals: self.decimals, width: self.width, highest }
+        let base = self.first - below as i64 - i64::from(width.least_code());
+        let highest = (i64::from(width.greatest_code()) - reserved as i64) as i32;
+        Scaled { width, decimals: self.decimals, highest, base: base as f64 }
     }
+
+    /// A codec of `kind`, which was placed for this window. It has no literals yet.
+    #[inline]
+    pub fn codec(self, kind: Scaled, options: Options) -> Codec {
+        let decoder = Decoder::Scaled(kind);
+        let covers_zero =
+            (f64::from(kind.width.least_code())..=f64::from(kind.highest)).contains(&-kind.base);
+        let specials = if covers_zero { self.specials & !ZERO } else { self.specials };
+        if options.packs { Codec::with_only(decoder, specials) } else { Codec::of(decoder) }
+    }
+
+    /// The window of `width` that covers the most of `digits`, which are distinct and rise. This window covers them all,
+    /// and the others become outliers, of which there may be `most_outliers` in all.
+    pub fn slide(
+        self,
+        digits: &[i64],
+        width: Width,
+        options: Options,
+        most_outliers: usize,
+    ) -> Option<Window> {
+        let (all, mut best, mut start) = (digits.len() + self.outliers, None, 0);
+        // Only a window that covers more than the best so far is tried, so this takes one pass.
+        let mut covered = all.saturating_sub(most_outliers).max(1);
+        while start + covered <= digits.len() {
+            let window = Window {
+                first: digits[start],
+                last: digits[start + covered - 1],
+                outliers: all - covered,
+                ..self
+            };
+            if window.fits(width, options) {
+                (best, covered) = (Some(window), covered + 1);
+            } else {
+                start += 1;
+            }
+        }
+        best
+    }
+}
+
+/// Codes are reserved in multiples of 2 to this power. Without packing that is a 256th of them all, as version 1 of the
+/// stored form has only one byte to say how many.
+#[inline]
+fn unit_shift(width: Width, options: Options) -> usize {
+    if options.packs { 0 } else { width.bits() - 8 }
+}
+
+#[inline]
+fn rounded_up(count: u64, shift: usize) -> u64 {
+    (count + (1 << shift) - 1) >> shift << shift
 }

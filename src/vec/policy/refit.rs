@@ -17,6 +17,9 @@ const LONGEST_WITH_CHEAP_PASSES: usize = 1024;
 /// live ones are what filled the table, and another codec may suit them better.
 const LIVE_FOR_EACH_DEAD: usize = 3;
 
+/// A vector that makes too many passes gets at least this many more bits: 16 times the codes, and so a 16th of the passes.
+const BITS_TO_SPARE_PASSES: usize = 4;
+
 enum Choice {
     Codec(Codec),
     /// The scheme in use holds most of the values, so it will do until the budget of outliers runs out.
@@ -39,7 +42,8 @@ impl CompactVec {
         let least_width = match len {
             0 => Some(Width::B1),
             _ if is_paid_for => Some(width),
-            _ => self.options().much_wider_than(width),
+            _ => (width < Width::B32)
+                .then(|| Width::of_bits((width.bits() + BITS_TO_SPARE_PASSES) as u8).unwrap_or(Width::B32)),
         };
         // What is about to be overwritten has no say in the choice.
         let replaced = index..len.min(index + incoming.len());

@@ -54,11 +54,13 @@ impl CompactVec {
         }
     }
 
-    /// Ends the filling of an empty vector in several steps. Its first codes were chosen on a part of the values, for a
-    /// length of `expected`.
-    pub(in crate::vec) fn review_after_filling(&mut self, expected: usize) {
+    /// Ends the filling of an empty vector. Its first codes were chosen for a length of `expected`, and
+    /// `saw_all` says whether narrow codes were chosen with all the values in view.
+    #[inline]
+    pub(in crate::vec) fn review_after_filling(&mut self, expected: usize, saw_all: bool) {
         let (options, len) = (self.options(), self.len());
         let may_improve = match self.is_compact() {
+            _ if saw_all && options.is_narrow() => false,
             // Literals at the front can overrun a budget, or rule out a scheme, that would do for the whole.
             false => options.outliers || options.is_narrow(),
             true => {

@@ -1,60 +1,144 @@
-//! Storing values that user code produces one at a time.
+//! Storing values that are produced a few at a time, by user code or by decoding.
+
+use smallvec::SmallVec;
 
 use super::write::STRIDE;
 use crate::code::blocks;
-use crate::vec::{BLOCK, CompactSlice, CompactVec};
+use crate::storage::Refusal;
+use crate::vec::{CompactSlice, CompactVec};
 
-/// Gathers values into blocks for the SIMD encoder. Dropping it stores what it has, so a panic loses nothing.
+/// The values that are gathered before they are encoded together.
+pub(in crate::vec) const BATCH: usize = 1024;
+
+/// The first narrow codes of a vector are chosen on up to this many values, which wait on the heap as doubles. Most
+/// vectors are shorter, so their codes are chosen once and with all values in view.
+const FIRST_BATCH: usize = 1 << 16;
+
+/// Gathers values for the SIMD encoder. Dropping it stores what it has, so a panic loses nothing.
 pub(in crate::vec) struct Batch<'a> {
     pub vec: &'a mut CompactVec,
-    /// Where the first of `block` goes.
+    /// Where the first of `waiting` goes.
     pub start: usize,
-    final_len: usize,
-    pub block: [f64; BLOCK],
-    pub filled: usize,
+    /// The length that the vector is expected to reach.
+    pub final_len: usize,
+    pub waiting: SmallVec<[f64; BATCH]>,
 }
 
 impl Batch<'_> {
-    pub fn flush(&mut self) {
-        let values = &self.block[..std::mem::take(&mut self.filled)];
-        let end = self.start + values.len();
-        self.vec.reserve_to_append(end.saturating_sub(self.vec.len()));
-        let final_len = if end <= self.final_len { self.final_len } else { self.vec.likely_len(end) };
-        self.vec.write(self.start, values, final_len);
-        // After the write, which may have settled the width.
-        if self.start % STRIDE < BLOCK && self.final_len > self.vec.len() {
-            self.vec.storage.prefault(self.final_len.min(end + 2 * STRIDE));
+    /// How many values to gather before the next [`flush`](Self::flush).
+    #[inline]
+    pub fn size(&mut self) -> usize {
+        if self.vec.awaits_narrow_codes() { FIRST_BATCH } else { BATCH }
+    }
+
+    /// Has `compute` give the next `count` values, up to [`BATCH`] at a time. It is told how many came before.
+    pub fn try_compute(
+        &mut self,
+        count: usize,
+        compute: &mut dyn FnMut(usize, &mut [f64]),
+    ) -> Result<(), Refusal> {
+        let mut done = 0;
+        while done < count {
+            let size = self.size().min(count - done);
+            self.waiting.reserve_exact(size);
+            for range in blocks(0..size, BATCH) {
+                self.waiting.resize(range.end, 0.0);
+                compute(done + range.start, &mut self.waiting[range]);
+            }
+            self.try_flush()?;
+            done += size;
         }
-        self.vec.count_writes(end - self.start);
+        Ok(())
+    }
+
+    pub fn flush(&mut self) {
+        self.try_flush().unwrap_or_else(|refusal| refusal.raise());
+    }
+
+    /// Stores the waiting values. If the room is refused, they are dropped.
+    fn try_flush(&mut self) -> Result<(), Refusal> {
+        /// Empties the list even if storing it panics, so that it is not stored again.
+        struct Taken<'a>(&'a mut SmallVec<[f64; BATCH]>);
+        impl Drop for Taken<'_> {
+            fn drop(&mut self) {
+                self.0.clear();
+            }
+        }
+        let (vec, values) = (&mut *self.vec, Taken(&mut self.waiting));
+        let (start, end) = (self.start, self.start + values.0.len());
+        if start == end {
+            return Ok(());
+        }
+        if vec.awaits_narrow_codes() {
+            vec.start_with(values.0, self.final_len.max(end))?;
+        } else {
+            vec.try_reserve_to_append(self.final_len.max(end).saturating_sub(vec.len()))?;
+            vec.write(
+                start,
+                values.0,
+                if end <= self.final_len { self.final_len } else { vec.likely_len(end) },
+            );
+            vec.count_writes(end - start);
+        }
+        // Pages are asked for after the write, as that may have settled the width.
+        if (start == 0 || start / STRIDE < end / STRIDE) && self.final_len > vec.len() {
+            vec.storage.prefault(self.final_len.min(end + 2 * STRIDE));
+        }
         self.start = end;
+        Ok(())
     }
 }
 
 impl Drop for Batch<'_> {
+    #[inline]
     fn drop(&mut self) {
-        self.flush();
+        if !self.waiting.is_empty() {
+            // No more values will come, so no room is taken for them.
+            self.final_len = self.vec.len().max(self.start + self.waiting.len());
+            self.flush();
+        }
     }
 }
 
 impl CompactVec {
+    /// A batch that writes from `start` on, in a vector that is expected to reach `final_len`.
+    #[inline(always)]
     pub(in crate::vec) fn batch(&mut self, start: usize, final_len: usize) -> Batch<'_> {
-        Batch { vec: self, start, final_len, block: [0.0; BLOCK], filled: 0 }
+        Batch { vec: self, start, final_len, waiting: SmallVec::new() }
+    }
+
+    /// Gives an empty vector the `len` values that `compute` gives, as in [`Batch::try_compute`].
+    pub(in crate::vec) fn try_fill_with(
+        &mut self,
+        len: usize,
+        compute: &mut dyn FnMut(usize, &mut [f64]),
+    ) -> Result<(), Refusal> {
+        let mut batch = self.batch(0, len);
+        let is_whole = len <= batch.size();
+        batch.try_compute(len, compute)?;
+        drop(batch);
+        self.review_after_filling(len, is_whole);
+        Ok(())
     }
 
     /// As [`write`](Self::write), from a view.
     pub(in crate::vec) fn write_view(&mut self, start: usize, view: CompactSlice<'_>, final_len: usize) {
-        /// The values that are decoded and encoded before their codes are tried again.
+        /// The values that are decoded and encoded before translating their codes is tried again.
         const DECODED: usize = 1 << 16;
-        self.reserve_to_append((start + view.len()).saturating_sub(self.len()));
         let mut done = 0;
         while done < view.len() {
-            done += self.write_by_code(start + done, view.view(done..));
-            let mut batch = self.batch(start + done, final_len);
-            for range in blocks(done..view.len().min(done + DECODED), BLOCK) {
-                view.decode_into(range.start, &mut batch.block[..range.len()]);
-                (batch.filled, done) = (range.len(), range.end);
-                batch.flush();
+            if !self.awaits_narrow_codes() {
+                self.reserve_to_append(final_len.max(start + view.len()).saturating_sub(self.len()));
+                let translated = self.write_by_code(start + done, view.view(done..));
+                self.ledger.count_writes(translated);
+                done += translated;
             }
+            let (rest, count) = (view.view(done..), DECODED.min(view.len() - done));
+            let mut batch = self.batch(start + done, final_len);
+            batch
+                .try_compute(count, &mut |at, out| rest.decode_into(at, out))
+                .unwrap_or_else(|refusal| refusal.raise());
+            done += count;
         }
     }
 }

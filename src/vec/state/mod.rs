@@ -2,13 +2,16 @@
 
 mod batch;
 mod copy;
+mod fill;
 mod literals;
 mod load;
 mod recode;
+mod replace;
 mod trace;
 mod translate;
 mod write;
 
+pub(super) use batch::BATCH;
 pub(super) use load::Loading;
 pub(super) use write::STRIDE;
 

@@ -1,11 +1,13 @@
 //! Writing from another vector's narrow codes, by finding the new code for each old one only once.
 
+use std::alloc::Layout;
+
 use super::STRIDE;
-use crate::code::{Code, Codes, CodesMut, Width, on_unpacked};
+use crate::code::{Code, Codes, CodesMut, on_unpacked};
 use crate::kernel::{ByCode, Level, Source};
-use crate::scheme::Codec;
+use crate::scheme::{Codec, Literals};
 use crate::storage::{ElementsMut, Refusal};
-use crate::vec::choose::{self, Request};
+use crate::vec::choose;
 use crate::vec::{CompactSlice, CompactVec};
 
 /// Marks an old code whose new code has not been found yet. A few values really have this as their new code. They are
@@ -56,31 +58,35 @@ impl Translation {
 
 impl CompactVec {
     /// Fills an empty vector from the narrow codes of `view`, which `old` decodes. Each is in `distinct`, and becomes the
-    /// value at the same place in `results`. Returns false, with nothing written, if no codec is worth it or the view has
-    /// been expanded.
+    /// value at the same place in `results`.
     pub(in crate::vec) fn fill_with_results(
         &mut self,
         (view, old): (CompactSlice<'_>, &Codec),
         distinct: &[u32],
         results: &[f64],
-    ) -> Result<bool, Refusal> {
-        let (len, options) = (view.len(), self.options());
-        let stored = [Source::Values(results), Source::Values(&[])];
-        let request = Request { stored, incoming: &[], len, options, least_width: Width::B1 };
-        let Some(mut codec) = choose::smallest(&request) else { return Ok(false) };
-        let mut translation = Translation::of(old, true);
-        for (&code, &result) in distinct.iter().zip(results) {
-            translation.enter(code, codec.encode(result).expect("the codec was chosen for these values"));
-        }
-        self.recode(codec, 0..0);
-        self.reset_literal_limit(len, false);
-        self.storage.try_set_capacity(len, len)?;
-        self.storage.prefault(len);
-        let is_filled = self.write_known(0, view, &mut translation).0 == len;
-        if !is_filled {
+    ) -> Result<(), Refusal> {
+        let len = view.len();
+        if let Some((mut codec, _)) = choose::smallest_with_keys(results, len, self.options()) {
+            let mut translation = Translation::of(old, true);
+            for (&code, &result) in distinct.iter().zip(results) {
+                translation.enter(code, codec.encode(result).expect("the codec was chosen for these values"));
+            }
+            self.start_under(codec, len)?;
+            self.storage.prefault(len);
+            if self.write_known(0, view, &mut translation).0 == len {
+                return Ok(());
+            }
             self.clear();
         }
-        Ok(is_filled)
+        // Doubles are cheaper, or the view has been expanded meanwhile and has no codes. So each value is looked up.
+        let mut arguments = Literals::with_spare_slots(0, 8 * distinct.len());
+        let values: Vec<f64> = distinct.iter().map(|&code| old.decode(code)).collect();
+        arguments.append_new(&values).ok_or(Refusal::NoMemory(Layout::for_value(results)))?;
+        self.try_fill_with(len, &mut |start, out| {
+            view.decode_into(start, out);
+            out.iter_mut()
+                .for_each(|value| *value = results[arguments.find(*value).expect("each value has a result")]);
+        })
     }
 
     /// Stores values from the front of `view` at `start`, in room already reserved, and returns how many. That is none

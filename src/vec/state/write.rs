@@ -3,11 +3,8 @@
 use super::Contents;
 use crate::code::Width;
 use crate::kernel::{self, Level};
-use crate::scheme::top_half;
-use crate::storage::{Elements, ElementsMut, Form, Storage};
-use crate::vec::choose::{self, SURVEYED};
-use crate::vec::policy::Ledger;
-use crate::vec::{BLOCK, CompactVec, Options};
+use crate::storage::{Elements, ElementsMut, Refusal};
+use crate::vec::{BLOCK, CompactVec};
 
 /// The values written between two requests for pages: few enough that the zeroed pages are still in cache.
 pub(in crate::vec) const STRIDE: usize = 1 << 20;
@@ -27,58 +24,15 @@ impl CompactVec {
         self.review_if_due();
     }
 
-    pub(in crate::vec) fn append_slice(&mut self, values: &[f64]) {
-        let is_new = self.is_empty() && self.is_compact();
-        self.write(self.len(), values, self.len() + values.len());
-        if !is_new {
-            self.count_writes(values.len());
-        } else if self.options().is_narrow() {
-            self.ledger = Ledger::chosen_for(values.len());
-            if values.len() > SURVEYED && self.is_compact() {
-                self.review_after_filling(values.len());
-            } else {
-                // If the smaller room is refused, the present one serves.
-                let _ = self.storage.set_tight(true);
-            }
-        }
-    }
-
-    /// A vector of `values` with the default options.
-    #[inline]
-    pub(in crate::vec) fn of_slice(values: &[f64]) -> CompactVec {
-        if let Some(codec) = choose::first_periodic(Options::new().schemes, values) {
-            let storage = Storage::of_few(false, Width::B32, values, |&value| top_half(value));
-            return CompactVec {
-                storage,
-                contents: Contents::Coded(codec),
-                options: Options::new().stored(),
-                ledger: Ledger::NEW,
-            };
-        }
-        let mut vec = CompactVec::new();
-        vec.reserve_to_append(values.len());
-        vec.append_slice(values);
-        vec
-    }
-
-    /// Fills an empty vector, if a periodic scheme holds `values`. It ends as [`write`](Self::write) would leave it.
-    #[inline]
-    pub(in crate::vec) fn start_with_few(&mut self, values: &[f64]) -> bool {
-        let options = self.options();
-        if self.storage.form_unshared() != Form::Codes(Width::B32) || options.is_narrow() {
-            return false;
-        }
-        let Some(codec) = choose::first_periodic(options.schemes, values) else { return false };
-        self.contents = Contents::Coded(codec);
-        values.iter().all(|&value| self.storage.push(value, |_| Some(top_half(value))))
-    }
-
     /// Makes room for `additional` values that are about to be appended.
     #[inline]
     pub(in crate::vec) fn reserve_to_append(&mut self, additional: usize) {
-        if additional > self.capacity() - self.len() {
-            self.grow(additional, true, true).unwrap_or_else(|refusal| refusal.raise());
-        }
+        self.try_reserve_to_append(additional).unwrap_or_else(|refusal| refusal.raise());
+    }
+
+    #[inline]
+    pub(in crate::vec) fn try_reserve_to_append(&mut self, additional: usize) -> Result<(), Refusal> {
+        if additional > self.capacity() - self.len() { self.grow(additional, true, true) } else { Ok(()) }
     }
 
     /// Appends copies of `value` up to the length `len`, in room already reserved.

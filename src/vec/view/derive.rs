@@ -3,31 +3,22 @@
 use std::collections::TryReserveError;
 
 use super::CompactSlice;
+use super::map::computed;
 use crate::code::Selection;
-use crate::kernel::{self, Level, Source};
 use crate::storage::Refusal;
 use crate::vec::CompactVec;
 
-type Made = Result<CompactVec, Refusal>;
+pub(super) type Made = Result<CompactVec, Refusal>;
 
-macro_rules! fallible {
-    ($($plain:ident: $name:ident($($argument:ident: $type:ty)?) = $body:ident;)*) => {$(
-        #[doc = concat!("As [`", stringify!($plain), "`](Self::", stringify!($plain), ").")]
-        ///
-        /// # Errors
-        ///
-        /// If the system refuses the room for the new vector.
-        #[track_caller]
-        pub fn $name(self, $($argument: $type)?) -> Result<CompactVec, TryReserveError> {
-            Ok(self.$body($($argument)?)?)
-        }
-    )*};
+#[inline]
+pub(super) fn or_raise(made: Made) -> CompactVec {
+    made.unwrap_or_else(|refusal| refusal.raise())
 }
 
 impl CompactSlice<'_> {
     /// The values in a vector of their own. Codes are copied as they are.
     pub fn to_compact_vec(self) -> CompactVec {
-        self.copied().unwrap_or_else(|refusal| refusal.raise())
+        or_raise(self.copied())
     }
 
     /// The values at which `mask` is true. Codes are moved as they are.
@@ -37,7 +28,7 @@ impl CompactSlice<'_> {
     /// If the lengths differ.
     #[track_caller]
     pub fn filter(self, mask: &[bool]) -> CompactVec {
-        self.filtered(mask).unwrap_or_else(|refusal| refusal.raise())
+        or_raise(self.filtered(mask))
     }
 
     /// The values at `indices`, which may repeat. Codes are moved as they are.
@@ -47,36 +38,18 @@ impl CompactSlice<'_> {
     /// If an index is out of range.
     #[track_caller]
     pub fn take(self, indices: &[usize]) -> CompactVec {
-        self.taken(indices).unwrap_or_else(|refusal| refusal.raise())
-    }
-
-    /// What `f` makes of each value. On codes of one or two bytes it runs once for each distinct value, in no
-    /// particular order, and the result is usually as narrow.
-    ///
-    /// ```
-    /// use compact_vec::{CompactVec, Options};
-    ///
-    /// let mut fahrenheit = CompactVec::with_options(Options::smallest());
-    /// fahrenheit.extend((0..100_000).map(|n| f64::from(n % 120)));
-    /// let celsius = fahrenheit.map(|x| (x - 32.0) / 1.8);
-    /// assert_eq!((celsius.get(41), celsius.width()), (Some(5.0), 1));
-    /// ```
-    pub fn map(self, f: impl Fn(f64) -> f64) -> CompactVec {
-        self.mapped(f).unwrap_or_else(|refusal| refusal.raise())
+        or_raise(self.taken(indices))
     }
 
     fallible! {
-        to_compact_vec: try_to_compact_vec() = copied;
-        filter: try_filter(mask: &[bool]) = filtered;
-        take: try_take(indices: &[usize]) = taken;
-        map: try_map(f: impl Fn(f64) -> f64) = mapped;
+        to_compact_vec: try_to_compact_vec() = copied, "";
+        filter: try_filter(mask: &[bool]) = filtered, "&[true, true]";
+        take: try_take(indices: &[usize]) = taken, "&[0, 1]";
     }
 
     fn copied(self) -> Made {
         self.moved(self.len, Selection::All, || {
-            let mut vec = self.with_room(self.len)?;
-            vec.extend_from_view(self);
-            Ok(vec)
+            computed(self.options(), self.len, &mut |start, out| self.decode_into(start, out))
         })
     }
 
@@ -97,29 +70,6 @@ impl CompactSlice<'_> {
         self.moved(count, Selection::Indices(indices), || self.collected(count, values))
     }
 
-    fn mapped(self, f: impl Fn(f64) -> f64) -> Made {
-        let distinct = self.with_source(|source| match source {
-            Source::Codes(codes, codec) if codec.width().can_be_tabulated() => {
-                Some(kernel::distinct_codes(Level::current(), codes, codec.width()))
-            }
-            _ => None,
-        });
-        let (Some(codes), Some(from)) = (distinct.filter(|codes| !codes.is_empty()), self.vector()) else {
-            return self.collected(self.len, self.iter().map(f));
-        };
-        let arguments = codes.iter().map(|&code| from.contents.codec().decode(code));
-        let results: Vec<f64> = arguments.clone().map(f).collect();
-        let mut mapped = CompactVec::with_options(self.options());
-        if mapped.fill_with_results((self, from.contents.codec()), &codes, &results)? {
-            return Ok(mapped);
-        }
-        let mut known: Vec<(u64, f64)> = arguments.map(f64::to_bits).zip(results).collect();
-        known.sort_unstable_by_key(|&(argument, _)| argument);
-        let look_up =
-            |value: f64| known[known.partition_point(|&(argument, _)| argument < value.to_bits())].1;
-        self.collected(self.len, self.iter().map(look_up))
-    }
-
     /// A vector of the `count` codes that `selection` picks, or if the view has no codes the one that `otherwise` makes.
     fn moved(self, count: usize, selection: Selection<'_>, otherwise: impl FnOnce() -> Made) -> Made {
         let Some(from) = self.vector().filter(|vec| vec.is_compact()) else { return otherwise() };
@@ -128,16 +78,10 @@ impl CompactSlice<'_> {
         Ok(vec)
     }
 
-    fn with_room(self, count: usize) -> Made {
-        let mut vec = CompactVec::with_options(self.options());
-        vec.storage.try_set_capacity(count, count)?;
-        Ok(vec)
-    }
-
-    fn collected(self, count: usize, values: impl Iterator<Item = f64>) -> Made {
-        let mut vec = self.with_room(count)?;
-        vec.extend(values);
-        Ok(vec)
+    fn collected(self, count: usize, mut values: impl Iterator<Item = f64>) -> Made {
+        computed(self.options(), count, &mut |_, out| {
+            out.iter_mut().zip(&mut values).for_each(|(place, value)| *place = value)
+        })
     }
 }
 

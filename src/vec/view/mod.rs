@@ -1,7 +1,29 @@
 //! [`CompactSlice`], on which all reading is written. `CompactVec` passes its own methods on to it.
 
+/// Defines the `try_` form of each method that makes a vector. The string has the arguments for its example.
+macro_rules! fallible {
+    ($($plain:ident: $name:ident($($argument:ident: $type:ty)?) = $body:ident, $example:literal;)*) => {$(
+        #[doc = concat!("As [`", stringify!($plain), "`](Self::", stringify!($plain), ").")]
+        ///
+        /// ```
+        /// let v = compact_vec::compact_vec![1.5, 2.0];
+        #[doc = concat!("assert_eq!(v.view(..).", stringify!($name), "(", $example, ")?, [1.5, 2.0]);")]
+        /// # Ok::<(), std::collections::TryReserveError>(())
+        /// ```
+        ///
+        /// # Errors
+        ///
+        /// If the system refuses the room for the new vector.
+        #[track_caller]
+        pub fn $name(self, $($argument: $type)?) -> Result<CompactVec, TryReserveError> {
+            Ok(self.$body($($argument)?)?)
+        }
+    )*};
+}
+
 mod analysis;
 mod derive;
+mod map;
 mod operations;
 #[cfg(feature = "rayon")]
 mod parallel;

@@ -87,11 +87,16 @@ impl CompactSlice<'_> {
     /// If the lengths differ.
     #[track_caller]
     pub fn dot(self, other: CompactSlice<'_>) -> f64 {
-        let (len, theirs) = (self.len(), other.len());
-        assert!(len == theirs, "length mismatch: one operand has {len} values and the other {theirs}");
+        self.check_same_len(other);
         with_sources([self, other].into_iter(), |sources| {
             kernel::dot(Level::current(), sources[0], sources[1])
         })
+    }
+
+    #[track_caller]
+    pub(super) fn check_same_len(self, other: CompactSlice<'_>) {
+        let (len, theirs) = (self.len(), other.len());
+        assert!(len == theirs, "length mismatch: one operand has {len} values and the other {theirs}");
     }
 
     #[track_caller]

@@ -119,11 +119,10 @@ impl ParallelExtend<f64> for CompactVec {
             values.into_par_iter().fold(|| CompactVec::with_options(options), push).collect();
         let (count, is_new) =
             (pieces.iter().map(CompactVec::len).sum(), self.is_empty() && self.is_compact());
-        self.reserve_to_append(count);
         let final_len = self.len() + count;
         pieces.into_iter().for_each(|piece| self.write_view(self.len(), piece.view(..), final_len));
         if is_new {
-            self.review_after_filling(count);
+            self.review_after_filling(count, false);
         }
     }
 }

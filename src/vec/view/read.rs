@@ -142,9 +142,9 @@ impl<'a> CompactSlice<'a> {
         blocks(0..view.len, BLOCK).try_for_each(|range| visit(view.view(range).block(&mut buffer)))
     }
 
-    /// The values of a view of at most a block, which are decoded into `buffer` if they are codes.
+    /// The values of a view that is no longer than `buffer`. They are decoded into it if they are codes.
     #[inline]
-    pub(super) fn block<'b>(self, buffer: &'b mut [f64; BLOCK]) -> &'b [f64]
+    pub(super) fn block<'b>(self, buffer: &'b mut [f64]) -> &'b [f64]
     where
         'a: 'b,
     {

@@ -1,0 +1,90 @@
+//! Choosing the codec that takes the least memory, when narrow schemes are enabled.
+//!
+//! 1. Guess the decimals from a sample, and check them in one SIMD pass. That settles most real columns.
+//! 2. If a dictionary or a narrower window with outliers could still be cheaper, find the distinct values.
+//! 3. If nothing so far costs under 4 bytes a value, try the schemes that have no base.
+//!
+//! Each step gives up as soon as it cannot win.
+
+mod scaled;
+mod search;
+
+use std::array;
+
+use search::Search;
+
+use super::guess::Guess;
+use super::{Keys, sample};
+use crate::code::Width;
+use crate::kernel::{self, Level, Source};
+use crate::scheme::{Codec, Literals};
+use crate::vec::Options;
+
+/// The most incoming values that are all looked at. Of more, the others are only sampled, and may call for a second choice
+/// when they are written.
+pub(in crate::vec) const SURVEYED: usize = 1 << 19;
+
+/// The size of that sample.
+const SAMPLED_BEYOND: usize = 4096;
+
+pub(in crate::vec) struct Request<'a> {
+    /// The values that the codec must hold.
+    pub stored: [Source<'a>; 2],
+    /// The values about to be written. It must hold the first.
+    pub incoming: &'a [f64],
+    /// The length that the vector is expected to reach.
+    pub len: usize,
+    pub options: Options,
+    pub least_width: Width,
+}
+
+/// The bytes that `len` values are reckoned to take.
+#[inline]
+pub(in crate::vec) fn cost(len: usize, width: Width, literals: usize) -> usize {
+    let table = if literals == 0 { 0 } else { size_of::<Literals>() + literals * Literals::BYTES_EACH };
+    width.bytes_for(len) + table
+}
+
+/// The bytes that `len` values may take beyond the least, to have a dictionary in place of frequent outliers.
+pub(in crate::vec) fn price_of_speed(len: usize) -> usize {
+    len / 16
+}
+
+/// The cheapest codec, or `None` if plain doubles are cheaper.
+pub(in crate::vec) fn smallest(request: &Request<'_>) -> Option<Codec> {
+    let [before, after] = request.stored;
+    let guess = Guess::of(&[before, after, Source::Values(request.incoming)]);
+    // Literals are kept once each, so what a codec costs depends only on the distinct values. Narrow codes give those fast.
+    let distinct = request.stored.map(|part| match part {
+        Source::Codes(codes, codec)
+            if codec.width().can_be_tabulated() && codes.len() as u64 > codec.width().code_count() =>
+        {
+            let codes = kernel::distinct_codes(Level::current(), codes, codec.width());
+            Some(codes.into_iter().map(|code| codec.decode(code)).collect::<Vec<f64>>())
+        }
+        _ => None,
+    });
+    let [before, after] =
+        array::from_fn(|side| distinct[side].as_deref().map_or(request.stored[side], Source::Values));
+    let (head, rest) = request.incoming.split_at(request.incoming.len().min(SURVEYED));
+    let beyond: Vec<f64> = sample(&[Source::Values(rest)], SAMPLED_BEYOND).collect();
+    let parts = [before, after, Source::Values(head), Source::Values(&beyond)];
+    Search::new(request, &parts, &guess, false).run().map(|(codec, _)| codec)
+}
+
+/// As [`smallest`], for a vector that has no values yet. If the choice took finding the distinct ones among `incoming`,
+/// it gives their keys too, so that no value has to be looked up again.
+#[inline]
+pub(in crate::vec) fn smallest_with_keys(
+    incoming: &[f64],
+    len: usize,
+    options: Options,
+) -> Option<(Codec, Option<Keys>)> {
+    let request =
+        Request { stored: [Source::Values(&[]); 2], incoming, len, options, least_width: Width::B1 };
+    if incoming.len() > SURVEYED {
+        return smallest(&request).map(|codec| (codec, None));
+    }
+    let parts = [Source::Values(incoming)];
+    Search::new(&request, &parts, &Guess::of(&parts), true).run()
+}

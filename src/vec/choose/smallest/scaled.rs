@@ -1,0 +1,138 @@
+//! The steps of the search that try scaled codes with a base.
+
+use super::search::{Best, Search};
+use super::{cost, price_of_speed};
+use crate::code::Width;
+use crate::kernel::Source;
+use crate::scheme::{Scale, Scaled, Scheme, special_index};
+use crate::vec::choose::survey::Survey;
+use crate::vec::choose::total_len;
+use crate::vec::choose::window::Window;
+
+/// A survey goes on for at least this many misfits, even if none can be an outlier. They show which decimals to try next.
+const LEAST_MISFITS: usize = 16;
+
+/// When a write calls for new packed codes, they have at least this share of their window to spare. A series that drifts
+/// then grows by that share from one pass to the next, so the passes cost a constant for each value.
+const HEADROOM: u64 = 8;
+
+impl Search<'_> {
+    /// Surveys `parts`, and offers the windows that hold all of them that any could. Returns the survey if it was whole.
+    #[inline]
+    pub fn try_scaled(&mut self, parts: &[Source<'_>]) -> Option<Survey> {
+        self.request.options.schemes.contains(Scheme::SCALED_WITH_BASE).then_some(())?;
+        let (mut decimals, most_misfits) = (self.guess.decimals, self.outlier_budget().max(LEAST_MISFITS));
+        loop {
+            let survey =
+                Survey::of(parts, &self.guess.sample, decimals, Survey::no_bounds(decimals), most_misfits);
+            if survey.is_whole {
+                self.whole_window = Some(survey.window());
+                self.offer(survey.window(), survey.misfits());
+                if !survey.misfits().is_empty() {
+                    survey
+                        .finer_windows()
+                        .into_iter()
+                        .for_each(|window| self.offer(window, survey.misfits()));
+                }
+                return Some(survey);
+            }
+            // The sample missed the values with the most decimals.
+            decimals = survey.finer_misfits().map(|(decimals, _)| decimals).max()?;
+        }
+    }
+
+    /// Makes `window` the best if it is cheaper. Its outliers are among `odd_values`.
+    #[inline]
+    fn offer(&mut self, window: Window, odd_values: &[f64]) {
+        let (request, options) = (self.request, self.request.options);
+        let has_drifted = options.packs && !request.incoming.is_empty() && total_len(&request.stored) > 0;
+        for window in window.with_ordinary_zero().into_iter().chain([window]) {
+            let roomy = Window { last: window.last + (window.span() / HEADROOM) as i64, ..window };
+            let with_headroom =
+                if has_drifted { roomy.narrowest(options, request.least_width) } else { None };
+            let Some(width) = with_headroom.or_else(|| window.narrowest(options, request.least_width)) else {
+                continue;
+            };
+            let cost = cost(request.len, width, window.outliers);
+            if cost < self.to_beat && window.outliers <= self.outlier_budget() {
+                (self.best, self.to_beat) = (Best::Scaled(window, width, odd_values.to_vec()), cost);
+            }
+        }
+    }
+
+    /// Tries the windows that leave out the least and the greatest of the distinct `values`, as outliers. A dictionary of
+    /// them costs `dictionary_cost`.
+    pub fn try_scaled_on_distinct(&mut self, values: &[f64], dictionary_cost: usize) {
+        let (len, options) = (self.request.len, self.request.options);
+        let narrowest = options.width_for(values.len() as u64).unwrap_or(Width::B32);
+        // No scaled codes can be narrower than a dictionary's, so they can save only its entries.
+        let could_save = dictionary_cost.saturating_sub(cost(len, narrowest, 0));
+        let is_mostly_misfits = 2 * self.guess.misfits > self.guess.sample.len();
+        if dictionary_cost != usize::MAX
+            && (could_save < price_of_speed(len) && self.whole_window.is_none() || is_mostly_misfits)
+        {
+            return;
+        }
+        let Some(survey) = self.try_scaled(&[Source::Values(values)]) else { return };
+        let (mut digits, window) = (Vec::new(), survey.window());
+        for width in options.widths().rev().take_while(|&width| width >= narrowest) {
+            let entries_saved = self.affordable(width).unwrap_or(0).min(self.outlier_budget());
+            if entries_saved <= window.outliers || cost(len, width, window.outliers + 1) >= dictionary_cost {
+                continue;
+            }
+            if digits.is_empty() {
+                digits.extend(values.iter().filter_map(|&value| {
+                    Scaled::digits(value, window.decimals).filter(|&digits| digits != 0)
+                }));
+                digits.sort_unstable();
+            }
+            // Zero is left to `offer`, which tries it both as an ordinary value and as a special one.
+            window
+                .slide(&digits, width, options, entries_saved)
+                .into_iter()
+                .for_each(|window| self.offer(window, values));
+        }
+    }
+
+    /// How many digits the values of the sample span, if any of them fit.
+    pub fn span_of_sample(&self) -> Option<u64> {
+        let [least, most] = self.guess.range;
+        (least <= most).then(|| ((most - least) * Scale::power(self.guess.decimals)) as u64 + 1)
+    }
+
+    /// Whether a value of the sample would be an outlier of `window`. Outliers are then probably frequent.
+    pub fn sample_has_outlier(&self, window: Window) -> bool {
+        let is_inside = |digits: i64| (window.first..=window.last).contains(&digits);
+        let is_outlier = |&value: &f64| {
+            special_index(value).is_none() && !Scaled::digits(value, window.decimals).is_some_and(is_inside)
+        };
+        window.outliers > 0 && self.guess.sample.iter().any(is_outlier)
+    }
+
+    /// If a few far values have made the codes much wider than the sample needs, tries them as outliers. It is for columns
+    /// with too many distinct values to list.
+    pub fn try_window_of_sample(&mut self) {
+        /// The window is this many times as wide as the sample's, which has seldom met the true ends.
+        const MARGIN: u64 = 4;
+        let options = self.request.options;
+        let (Some(whole), Some(span)) = (self.whole_window, self.span_of_sample()) else { return };
+        let Some(width) = options.width_for(span.saturating_mul(MARGIN)) else { return };
+        let most_outliers = self
+            .affordable(width)
+            .unwrap_or(0)
+            .min(self.outlier_budget())
+            .min(width.code_count() as usize / 8);
+        if most_outliers <= whole.outliers || whole.decimals != self.guess.decimals {
+            return;
+        }
+        let (count, power) =
+            ((width.code_count() - width.code_count() / 7) as f64, Scale::power(whole.decimals));
+        let middle = (self.guess.range[0].midpoint(self.guess.range[1]) * power).round();
+        let first = (middle - count / 2.0).min(whole.last as f64 - count).max(whole.first as f64);
+        let bounds = [first, (first + count).min(whole.last as f64)];
+        let survey = Survey::of(self.parts, &self.guess.sample, whole.decimals, bounds, most_outliers);
+        if survey.is_whole {
+            self.offer(survey.window(), survey.misfits());
+        }
+    }
+}
