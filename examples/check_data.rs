@@ -6,7 +6,10 @@
 //!
 //! `FOLDER/smallest.tsv` has a file, a column, the numbers of values and of distinct ones, and the most that `width`
 //! may be under `Options::smallest`. The columns of a file named `weather.csv` must then take at most a fifth of
-//! `Vec<f64>`'s memory together.
+//! `Vec<f64>`'s memory together, and 0.12 of it under `Options::packed`.
+//!
+//! `FOLDER/columns.f64` has many columns, each a little-endian `u64` length and then its doubles. Together they must take
+//! at most 1.39 bytes a value under `Options::smallest`, and 0.77 under `Options::packed`.
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -67,7 +70,7 @@ fn survives(mut vec: CompactVec, values: &[f64], count: usize) -> Outcome<()> {
     if was_exact
         && is_exact(&vec)
         && vec.recompress() == (width < 8)
-        && vec.width() == width
+        && vec.width() <= width
         && is_exact(&vec)
     {
         Ok(())
@@ -90,10 +93,10 @@ fn check(path: &Path, column: &str, count: usize) -> Outcome<usize> {
     Ok(reached)
 }
 
-/// The greatest width and memory that the column comes to under `Options::smallest`.
-fn check_smallest(path: &Path, column: &str, count: usize) -> Outcome<(usize, usize)> {
+/// The greatest width and memory that the column comes to under `options`.
+fn check_narrow(path: &Path, column: &str, count: usize, options: Options) -> Outcome<(usize, usize)> {
     let (values, mut most) = (oracle(path, column)?, (0, 0));
-    for vec in vectors(path, column, &values, Options::smallest())? {
+    for vec in vectors(path, column, &values, options)? {
         most = most.max((vec.width(), vec.memory().resident));
         survives(vec, &values, count)?;
     }
@@ -122,6 +125,35 @@ fn check_list(
     Ok(failed == 0 && passed > 0)
 }
 
+/// Prints what the columns in the file at `path` take under each set of options, and returns whether that is little enough.
+fn check_many(path: &Path) -> Outcome<bool> {
+    let (bytes, mut columns) = (fs::read(path)?, Vec::<Vec<f64>>::new());
+    let mut words = bytes.as_chunks().0.iter().copied();
+    while let Some(len) = words.next().map(u64::from_le_bytes) {
+        columns.push(words.by_ref().take(len as usize).map(f64::from_le_bytes).collect());
+    }
+    let limits = [
+        ("paper", LEVELS[0].1, 8.0),
+        ("default", LEVELS[1].1, 8.0),
+        ("outliers", LEVELS[2].1, 8.0),
+        ("smallest", Options::smallest(), 1.39),
+        ("packed", Options::packed(), 0.77),
+    ];
+    let mut are_small = true;
+    for (name, options, limit) in limits {
+        let (mut resident, mut compact) = (0, 0);
+        for values in &columns {
+            let vec = CompactVec::with_values(options, values);
+            (resident, compact) = (resident + vec.memory().resident, compact + usize::from(vec.is_compact()));
+            survives(vec, values, values.len())?;
+        }
+        let each = resident as f64 / columns.iter().map(Vec::len).sum::<usize>() as f64;
+        println!("{name:<9}{each:.3} bytes a value, with {compact} of {} columns compact", columns.len());
+        are_small &= each <= limit;
+    }
+    Ok(are_small)
+}
+
 fn main() -> Outcome<()> {
     let folder = PathBuf::from(env::args_os().nth(1).ok_or("give the folder that has expected.tsv")?);
     let names: Vec<&str> = LEVELS.iter().map(|&(name, _)| name).chain(["none"]).collect();
@@ -132,20 +164,23 @@ fn main() -> Outcome<()> {
         if reached <= allowed { Ok(found) } else { Err(found.into()) }
     })?;
 
-    let (mut weather_bytes, mut weather_values) = (0, 0);
+    let (mut weather_bytes, mut weather_values) = ([0, 0], 0);
     let are_narrow = check_list(&folder.join("smallest.tsv"), |path, column, count, rest| {
         let listed: usize = rest.get(1).ok_or("no width")?.parse()?;
-        let (width, bytes) = check_smallest(path, column, count)?;
+        let (width, bytes) = check_narrow(path, column, count, Options::smallest())?;
+        let (_, packed) = check_narrow(path, column, count, Options::packed())?;
         if path.ends_with("weather.csv") {
-            (weather_bytes, weather_values) = (weather_bytes + bytes, weather_values + count);
+            (weather_bytes, weather_values) =
+                ([weather_bytes[0] + bytes, weather_bytes[1] + packed], weather_values + count);
         }
         let found =
             format!("listed width {listed}, found {width}: {:.2} bytes a value", bytes as f64 / count as f64);
         if width <= listed { Ok(found) } else { Err(found.into()) }
     })?;
-    let share = weather_bytes as f64 / (8 * weather_values).max(1) as f64;
-    println!("weather.csv takes {share:.3} of the memory of Vec<f64>");
-    if are_compact && are_narrow && share <= 0.2 {
+    let [smallest, packed] = weather_bytes.map(|bytes| bytes as f64 / (8 * weather_values).max(1) as f64);
+    println!("weather.csv takes {smallest:.3} of the memory of Vec<f64>, and {packed:.3} packed");
+    let are_small = check_many(&folder.join("columns.f64"))?;
+    if are_compact && are_narrow && are_small && smallest <= 0.2 && packed <= 0.12 {
         Ok(())
     } else {
         Err("some columns are not as listed".into())

@@ -1,11 +1,11 @@
-//! The life of a column of ten million readings: one byte each, wider as finer values arrive, plain doubles when
-//! a slice is asked for, and one byte again.
+//! The life of a column of ten million readings: seven bits each, wider as finer values arrive, plain doubles when
+//! a slice is asked for, and seven bits again.
 //!
 //! The resident memory is the operating system's count for this process, less what it was at the start.
 
 use std::hint::black_box;
 
-use compact_vec::{CompactVec, Options};
+use compact_vec::{CompactVec, PackedVec};
 
 const LEN: usize = 10_000_000;
 
@@ -27,17 +27,16 @@ fn main() {
     let start = resident_mib();
     println!(
         "{:<32}{:<7}{:<13}{:<16}{:>10}{:>10}",
-        "Step", "Width", "Scheme", "Address", "Resident", "Vec<f64>"
+        "Step", "Bits", "Scheme", "Address", "Resident", "Vec<f64>"
     );
     let show = |step: &str, v: &CompactVec, plain: &[f64]| {
         assert!(v.iter().map(f64::to_bits).eq(plain.iter().map(|value| value.to_bits())));
         let scheme = v.scheme().map_or("expanded".to_owned(), |scheme| scheme.to_string());
-        let (width, address, mib) = (v.width(), v.address(), resident_mib() - start);
-        println!("{step:<32}{width:<7}{scheme:<13}{address:<16p}{mib:>6.1} MiB{plain_mib:>6.1} MiB");
+        let (bits, address, mib) = (v.bits(), v.address(), resident_mib() - start);
+        println!("{step:<32}{bits:<7}{scheme:<13}{address:<16p}{mib:>6.1} MiB{plain_mib:>6.1} MiB");
     };
 
-    let mut v = CompactVec::with_options(Options::smallest());
-    v.extend((0..LEN).map(|index| reading(index, 0)));
+    let mut v: PackedVec = (0..LEN).map(|index| reading(index, 0)).collect();
     show("collect whole degrees", &v, &plain);
 
     let mean = v.sum() / LEN as f64;
@@ -50,18 +49,18 @@ fn main() {
             v.set(index, plain[index]);
         }
         show(&format!("write some with {decimals} decimals"), v, &plain);
-        v.width()
+        v.bits()
     };
-    assert_eq!([v.width(), write_a_tenth(&mut v, 2), write_a_tenth(&mut v, 6)], [1, 2, 4]);
+    assert_eq!([v.bits(), write_a_tenth(&mut v, 2), write_a_tenth(&mut v, 6)], [7, 14, 32]);
 
     let slice: &[f64] = v.as_slice();
     show("ask for a &[f64]", &v, slice);
     let why = v.expansion().expect("a slice is plain doubles");
-    assert_eq!(write_a_tenth(&mut v, 0), 8);
+    assert_eq!(write_a_tenth(&mut v, 0), 64);
 
     v.recompress();
     show("recompress", &v, &plain);
-    assert_eq!(v.width(), 1);
+    assert_eq!(v.bits(), 7);
     println!("\nIt expanded because {why}.");
     println!("At each step, all {LEN} values had the bits that the Vec<f64> has.");
 }

@@ -39,5 +39,5 @@ pub use scheme::{Design, DesignError, NA, Scheme, SchemeSet, Table};
 pub use vec::ParIter;
 pub use vec::{
     CompactSlice, CompactVec, Comparison, Drain, Expansion, ExtractIf, IntoIter, Iter, Memory, Options,
-    Splice,
+    PackedVec, Splice,
 };

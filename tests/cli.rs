@@ -56,16 +56,20 @@ fn inspect_shows_each_column_its_guesses_and_the_total() {
         "131,072 rows, 3 columns",
         "UTF-8, separator semicolon, decimal comma, header",
         "city skipped",
-        "temp compact whole 0 512.00 KiB 1.00 MiB 13",
+        "temp compact whole 0 512.00 KiB 1.00 MiB 1",
         "expanded by 3.141592653589793 in row 7; compact with --outliers",
         "512.00 KiB saved (25%), with 1 of 2",
     ];
     assert_has(&output(&["inspect", "-"], &file), &parts);
     assert_has(&output(&["inspect", "--outliers", "-"], &file), &["odd compact", "1 outlier", "2 of 2"]);
-    assert_has(&output(&["inspect", "-"], &file), &["KiB 1 B each odd expanded", "With --smallest: 25"]);
+    assert_has(
+        &output(&["inspect", "-"], &file),
+        &["KiB 1 B each", "With --smallest: 25", "With --packed: "],
+    );
+    assert_has(&output(&["inspect", "--packed", "-"], &file), &["bits", "with 2 of 2"]);
     assert_has(
         &output(&["inspect", "--smallest", "-"], &file),
-        &["temp compact dictionary 0 13", "(87%), with 2 of 2"],
+        &["temp compact dictionary 0 12", "(87%), with 2 of 2"],
     );
 }
 
@@ -84,9 +88,9 @@ fn json_has_the_documented_fields() {
     let columns = json!([
         {"name": "k", "numeric": false},
         {"name": "x", "numeric": true, "compact": true, "missing": 1, "min": -0.25, "max": 1.5, "sum": 1.25,
-         "width": 4, "bytes": 24, "smallest_width": 1, "smallest_bytes": 3},
+         "width": 4, "bytes": 24, "smallest_width": 1, "smallest_bytes": 3, "packed_bits": 8, "packed_bytes": 3},
         {"name": "y", "numeric": true, "compact": true, "missing": 3, "min": null, "max": null, "sum": 0.0,
-         "width": 4, "bytes": 24, "smallest_width": 1, "smallest_bytes": 3},
+         "width": 4, "bytes": 24, "smallest_width": 1, "smallest_bytes": 3, "packed_bits": 1, "packed_bytes": 4},
     ]);
     assert_eq!(
         serde_json::from_str::<Value>(&text).unwrap(),

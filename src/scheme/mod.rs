@@ -29,7 +29,7 @@ pub use set::SchemeSet;
 pub use table::Table;
 pub(crate) use table::{IndexBits, IndirectError};
 
-/// One way to store a set of doubles as codes of 1, 2 or 4 bytes.
+/// One way to store a set of doubles as codes.
 ///
 /// In a *top-half* scheme the code is the upper 32 bits of the double, and the scheme supplies the rest.
 /// [`A`](Self::A) to [`F`](Self::F) and [`W`](Self::W) to [`Z`](Self::Z) are those of Neal's paper. A *wide*
@@ -89,10 +89,10 @@ impl Scheme {
     pub const Z: Scheme = Scheme(FIRST_PAPER_TABLE + 3);
     /// The wide scheme of doubles that are exactly an `f32`.
     pub const SINGLE: Scheme = Scheme(LAST_SCALED + 1);
-    /// `(base + code) / 10^k` in 1, 2 or 4 bytes, with the base and `k` fitted to the values: years, counts,
+    /// `(base + code) / 10^k` in up to 4 bytes, with the base and `k` fitted to the values: years, counts,
     /// prices, timestamps.
     pub const SCALED_WITH_BASE: Scheme = Scheme(Scheme::SINGLE.0 + 1);
-    /// Codes of 1 or 2 bytes that index a list of the vector's distinct values, which may be any doubles.
+    /// Codes of up to 16 bits, or 24 if they are packed, that index a list of the vector's distinct values, which may be any doubles.
     pub const DICTIONARY: Scheme = Scheme(Scheme::SINGLE.0 + 2);
 
     /// The wide scheme of `n / 10^decimals` for whole `|n|` up to two billion, or `None` past 18 decimals.

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::{CompactSlice, CompactVec};
+use super::{CompactSlice, CompactVec, PackedVec};
 
 fn equal(a: CompactSlice<'_>, b: CompactSlice<'_>) -> bool {
     a.len() == b.len()
@@ -12,6 +12,23 @@ fn equal(a: CompactSlice<'_>, b: CompactSlice<'_>) -> bool {
             (Some(values), _) => b.equals_at(0, values),
             _ => a.iter().eq(b),
         }
+}
+
+/// Anything that a vector can be compared with.
+trait AsView {
+    fn as_view(&self) -> CompactSlice<'_>;
+}
+
+impl AsView for [f64] {
+    fn as_view(&self) -> CompactSlice<'_> {
+        self.into()
+    }
+}
+
+impl AsView for CompactVec {
+    fn as_view(&self) -> CompactSlice<'_> {
+        self.into()
+    }
 }
 
 macro_rules! compare {
@@ -44,7 +61,7 @@ macro_rules! compare {
         impl<$($generics)*> PartialEq<$other> for $ours {
             fn eq(&self, other: &$other) -> bool {
                 let $this = self;
-                equal($view, CompactSlice::from(&other[..]))
+                equal($view, other.as_view())
             }
         }
 
@@ -57,4 +74,6 @@ macro_rules! compare {
 }
 
 compare!(CompactVec, vec => vec.view(..));
+compare!(PackedVec, vec => vec.view(..));
 compare!(CompactSlice<'_>, view => *view);
+compare!(PackedVec, vec => vec.view(..), with [] CompactVec);

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::CompactVec;
+use super::{CompactVec, PackedVec};
 
 /// Makes a [`CompactVec`] as `vec!` makes a `Vec`.
 ///
@@ -34,65 +34,66 @@ impl CompactVec {
     }
 }
 
-impl From<&[f64]> for CompactVec {
-    #[inline]
-    fn from(values: &[f64]) -> CompactVec {
-        let mut vec = CompactVec::new();
-        vec.extend_from_slice(values);
-        vec
-    }
-}
-
-macro_rules! from_slice_like {
-    ($([$($generics:tt)*] $from:ty),* $(,)?) => {$(
-        impl<$($generics)*> From<$from> for CompactVec {
+macro_rules! conversions {
+    ($($ours:ident),*) => {$(
+        impl From<&[f64]> for $ours {
             #[inline]
-            fn from(values: $from) -> CompactVec {
-                CompactVec::from(&values[..])
+            fn from(values: &[f64]) -> $ours {
+                let mut vec = $ours::new();
+                vec.extend_from_slice(values);
+                vec
+            }
+        }
+
+        conversions! {
+            $ours from
+            [] Vec<f64>,
+            [] Box<[f64]>,
+            [] Cow<'_, [f64]>,
+            [] &mut [f64],
+            [const N: usize] [f64; N],
+            [const N: usize] &[f64; N],
+            [const N: usize] &mut [f64; N]
+        }
+
+        impl From<VecDeque<f64>> for $ours {
+            fn from(values: VecDeque<f64>) -> $ours {
+                values.into_iter().collect()
+            }
+        }
+
+        conversions!($ours into Box<[f64]>, Rc<[f64]>, Arc<[f64]>, VecDeque<f64>);
+
+        impl From<$ours> for Vec<f64> {
+            fn from(vec: $ours) -> Vec<f64> {
+                vec.to_vec()
+            }
+        }
+
+        /// Gives the vector back if its length is not `N`.
+        impl<const N: usize> TryFrom<$ours> for [f64; N] {
+            type Error = $ours;
+
+            fn try_from(vec: $ours) -> Result<[f64; N], $ours> {
+                if vec.len() == N { Ok(std::array::from_fn(|index| vec.at(index))) } else { Err(vec) }
             }
         }
     )*};
-}
-
-from_slice_like! {
-    [] Vec<f64>,
-    [] Box<[f64]>,
-    [] Cow<'_, [f64]>,
-    [] &mut [f64],
-    [const N: usize] [f64; N],
-    [const N: usize] &[f64; N],
-    [const N: usize] &mut [f64; N],
-}
-
-impl From<VecDeque<f64>> for CompactVec {
-    fn from(values: VecDeque<f64>) -> CompactVec {
-        values.into_iter().collect()
-    }
-}
-
-macro_rules! into_container {
-    ($($container:ty),*) => {$(
-        impl From<CompactVec> for $container {
-            fn from(vec: CompactVec) -> $container {
+    ($ours:ident from $([$($generics:tt)*] $from:ty),*) => {$(
+        impl<$($generics)*> From<$from> for $ours {
+            #[inline]
+            fn from(values: $from) -> $ours {
+                $ours::from(&values[..])
+            }
+        }
+    )*};
+    ($ours:ident into $($container:ty),*) => {$(
+        impl From<$ours> for $container {
+            fn from(vec: $ours) -> $container {
                 <$container>::from(vec.to_vec())
             }
         }
     )*};
 }
 
-into_container!(Box<[f64]>, Rc<[f64]>, Arc<[f64]>, VecDeque<f64>);
-
-impl From<CompactVec> for Vec<f64> {
-    fn from(vec: CompactVec) -> Vec<f64> {
-        vec.to_vec()
-    }
-}
-
-/// Gives the vector back if its length is not `N`.
-impl<const N: usize> TryFrom<CompactVec> for [f64; N] {
-    type Error = CompactVec;
-
-    fn try_from(vec: CompactVec) -> Result<[f64; N], CompactVec> {
-        if vec.len() == N { Ok(std::array::from_fn(|index| vec.at(index))) } else { Err(vec) }
-    }
-}
+conversions!(CompactVec, PackedVec);

@@ -60,16 +60,26 @@ impl CompactVec {
         self.storage.form() != Form::Values
     }
 
-    /// The bytes that one stored element takes: 1, 2 or 4 for a code, or 8 once the vector is expanded. An empty vector
-    /// has the least width that its options allow.
+    /// The fewest of 1, 2, 4 or 8 bytes that hold one stored element: 8 once the vector is expanded. Packed codes take less
+    /// than that, as [`bits`](Self::bits) tells. An empty vector has the least width that its options allow.
     #[inline]
     pub fn width(&self) -> usize {
         self.storage.form().unpacked_bytes()
     }
 
+    /// The bits that one stored element takes: 64 once the vector is expanded. Under [`Options::packed`](crate::Options::packed)
+    /// a code may have from 1 to 24, or 32; otherwise it has 8, 16 or 32. An empty vector has the fewest that it could.
+    ///
+    /// ```
+    /// let flags = compact_vec::packed_vec![0.0, 1.0, 1.0, compact_vec::NA];
+    /// assert_eq!((flags.bits(), flags.width()), (2, 1));
+    /// ```
     #[inline]
-    pub(crate) fn bits(&self) -> usize {
-        self.storage.form().bits()
+    pub fn bits(&self) -> usize {
+        match self.storage.form() {
+            Form::Codes(_) if self.is_empty() && self.options().is_narrow() && self.options().packs => 1,
+            form => form.bits(),
+        }
     }
 
     /// The scheme that the values are read with, or `None` if the vector is expanded or empty.

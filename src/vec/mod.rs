@@ -16,6 +16,7 @@ mod implicit;
 mod iter;
 mod options;
 mod overwrite;
+mod packed_vec;
 mod policy;
 mod read;
 mod recompress;
@@ -34,6 +35,7 @@ pub use filter::ExtractIf;
 pub use iter::{IntoIter, Iter};
 pub use options::Options;
 use options::StoredOptions;
+pub use packed_vec::PackedVec;
 use policy::Ledger;
 use state::Contents;
 #[cfg(feature = "rayon")]
@@ -43,8 +45,8 @@ pub use view::{CompactSlice, Comparison};
 use crate::kernel::{BLOCK, Source};
 use crate::storage::Storage;
 
-/// A vector of `f64` that takes 4 bytes a value while its values allow, or under [`Options::smallest`] as little as 1,
-/// and always gives back the same bits.
+/// A vector of `f64` that takes 4 bytes a value while its values allow, and always gives back the same bits. Under
+/// [`Options::smallest`] it takes as little as one byte a value, and under [`Options::packed`] one bit.
 ///
 /// It has the methods of `Vec<f64>`, with values passed as `f64` where `Vec` hands out `&f64`. Those never expand
 /// it, unless they write a value that fits no [`Scheme`](crate::Scheme). Whatever must hand out a reference

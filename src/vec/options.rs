@@ -3,7 +3,8 @@
 use crate::code::Width;
 use crate::scheme::SchemeSet;
 
-/// How a [`CompactVec`](crate::CompactVec) may store its values. They affect memory and time, never a result.
+/// How a [`CompactVec`](crate::CompactVec) may store its values. They affect memory and time, and never a value that is
+/// stored or computed. The one other thing that they can change is how often [`map`](crate::CompactSlice::map) calls its function.
 ///
 /// ```
 /// use compact_vec::{CompactVec, Options};
@@ -27,7 +28,7 @@ impl Options {
         Options { schemes: SchemeSet::ALL, outliers: false, packs: false }
     }
 
-    /// The options that take the least memory: [`SchemeSet::NARROW`] beside [`SchemeSet::ALL`], and outliers. Most
+    /// The least memory in whole bytes: [`SchemeSet::NARROW`] beside [`SchemeSet::ALL`], and outliers. Most
     /// real columns then take one or two bytes a value.
     ///
     /// A vector with room for fewer than 16,384 values reserves only what its codes need, so unlike a longer one it
@@ -42,6 +43,21 @@ impl Options {
     /// ```
     pub const fn smallest() -> Options {
         Options { schemes: SchemeSet(SchemeSet::ALL.0 | SchemeSet::NARROW.0), outliers: true, packs: false }
+    }
+
+    /// As [`smallest`](Self::smallest), with narrow codes of any number of bits from 1 to 24, or 32. Flags take one bit, and
+    /// months four. Real columns take about half the memory that they do in whole bytes, and most scans a little longer.
+    ///
+    /// [`PackedVec`](crate::PackedVec) is a vector that always has these options.
+    ///
+    /// ```
+    /// use compact_vec::{CompactVec, Options};
+    ///
+    /// let stars = CompactVec::with_values(Options::packed(), (0..100_000).map(|n| f64::from(1 + n % 5)));
+    /// assert_eq!(stars.bits(), 3);
+    /// ```
+    pub const fn packed() -> Options {
+        Options { packs: true, ..Options::smallest() }
     }
 
     /// The schemes that the vector may use, in place of those so far. To add one to [`smallest`](Self::smallest),

@@ -3,6 +3,7 @@
 use std::panic::Location;
 
 use super::{CompactVec, Expansion, Options};
+use crate::scheme::SchemeSet;
 
 impl CompactVec {
     /// Makes the vector compact if its values allow, and returns the pages that it no longer needs to the system.
@@ -37,9 +38,12 @@ impl CompactVec {
         if options == self.options() {
             return self.recompress();
         }
+        let loses_packing = self.options().packs && !options.packs;
         self.options = options.stored();
         let codec = self.contents.codec();
-        let may_stay = self.scheme().is_some_and(|scheme| options.schemes.contains(scheme))
+        let may_stay = !(loses_packing
+            && self.scheme().is_some_and(|scheme| SchemeSet::NARROW.contains(scheme)))
+            && self.scheme().is_some_and(|scheme| options.schemes.contains(scheme))
             && (options.outliers || codec.outliers().is_empty());
         if !self.is_empty() && !self.choose_afresh(may_stay) && self.is_compact() {
             self.expand_mut(Expansion::Caller { location: Location::caller() });

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, SeqAccess, Visitor};
 use serde::{Serialize, Serializer};
 
-use super::CompactVec;
+use super::{CompactVec, Options, PackedVec};
 
 /// The form is that of `Vec<f64>`: 8 bytes a value in a binary format, and no options. To keep the codes and the options,
 /// use [`CompactVec::write_to`].
@@ -15,16 +15,29 @@ impl Serialize for CompactVec {
     }
 }
 
-/// The vector has the default options, and its values are never held at full size unless they have to be. Follow
-/// it with [`CompactVec::recompress_with`] to give it others, or load what `write_to` saved with
-/// [`CompactVec::read_from`].
+/// The vector has the default options, and its values are never held at full size unless they have to be. To get
+/// others, deserialize a [`PackedVec`], or follow it with [`CompactVec::recompress_with`].
 impl<'de> Deserialize<'de> for CompactVec {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<CompactVec, D::Error> {
-        deserializer.deserialize_seq(Values)
+        deserializer.deserialize_seq(Values(Options::new()))
     }
 }
 
-struct Values;
+/// The form is that of `Vec<f64>`.
+impl Serialize for PackedVec {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for PackedVec {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<PackedVec, D::Error> {
+        deserializer.deserialize_seq(Values(Options::packed())).map(PackedVec::from)
+    }
+}
+
+/// Reads a sequence into a vector with these options.
+struct Values(Options);
 
 impl<'de> Visitor<'de> for Values {
     type Value = CompactVec;
@@ -35,10 +48,11 @@ impl<'de> Visitor<'de> for Values {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut values: A) -> Result<CompactVec, A::Error> {
         // The length that the input claims is not trusted far.
-        let mut vec = CompactVec::with_capacity(values.size_hint().unwrap_or(0).min(1 << 17));
-        while let Some(value) = values.next_element()? {
-            vec.push(value);
-        }
-        Ok(vec)
+        let (mut vec, mut failure) = (CompactVec::with_options(self.0), None);
+        vec.reserve_exact(values.size_hint().unwrap_or(0).min(1 << 17));
+        vec.extend(std::iter::from_fn(|| {
+            values.next_element::<f64>().map_err(|error| failure = Some(error)).ok()?
+        }));
+        failure.map_or(Ok(vec), Err)
     }
 }

@@ -1,12 +1,14 @@
 //! `CompactVec` through its public interface, against `Vec<f64>`.
 
 mod actions;
+mod computing;
 mod designed;
 mod faults;
 mod interface;
 mod model;
 mod narrow;
 mod outliers;
+mod packed;
 mod sharing;
 mod stored;
 mod stored_faults;

@@ -29,8 +29,9 @@ pub struct Model {
     pub plain: Vec<f64>,
     pub rng: Rng,
     pub is_narrow: bool,
+    is_packed: bool,
     /// The form of most values, which one enabled scheme holds.
-    base: fn(&mut Rng) -> f64,
+    base: Box<dyn Fn(&mut Rng) -> f64>,
     /// One value in this many is of any other form.
     stray_odds: u32,
     /// Whether a stray has been drawn since the vector was last empty.
@@ -59,8 +60,9 @@ impl Model {
         let mut rng = Rng::with_seed(seed);
         let sevenths = Design::from_values((0..=900).map(|n| f64::from(n) / 7.0)).unwrap();
         let sevenths = sevenths.build().unwrap().register().unwrap();
-        let is_narrow = seed % 2 == 1;
-        let form = rng.usize(..if is_narrow { 12 } else { 8 });
+        let (is_narrow, is_packed) = (seed % 3 > 0, seed % 3 == 2);
+        // Half of the packed vectors have whole numbers of some number of bits, so that each width comes up.
+        let form = if is_packed && rng.bool() { 13 } else { rng.usize(..if is_narrow { 12 } else { 8 }) };
         let schemes = match form {
             _ if is_narrow && form != 7 => SchemeSet::ALL | SchemeSet::NARROW,
             _ if is_narrow => SchemeSet::ALL | SchemeSet::NARROW | sevenths,
@@ -68,10 +70,15 @@ impl Model {
             0..7 if rng.bool() => SchemeSet::ALL,
             _ => SchemeSet::ALL | sevenths,
         };
-        let vec =
-            CompactVec::with_options(Options::new().schemes(schemes).outliers(rng.bool() || form == 10));
+        let options = if is_packed { Options::packed() } else { Options::new() };
+        let vec = CompactVec::with_options(options.schemes(schemes).outliers(rng.bool() || form == 10));
         let stray_odds = [u32::MAX, 10 * size as u32, size as u32, 25][rng.usize(..4)];
-        Model { vec, plain: Vec::new(), rng, is_narrow, base: FORMS[form], stray_odds, strayed: false, size }
+        let (bits, form) = (1 + seed / 3 % 24, FORMS.get(form).copied());
+        let base = Box::new(move |rng: &mut Rng| match form {
+            Some(form) => form(rng),
+            None => rng.u64(..1 << bits) as f64,
+        });
+        Model { vec, plain: Vec::new(), rng, is_narrow, is_packed, base, stray_odds, strayed: false, size }
     }
 
     pub fn value(&mut self) -> f64 {
@@ -126,7 +133,10 @@ impl Model {
             Effect::Own => {}
             _ if self.plain.is_empty() && !was_empty => assert!(compact, "an emptied vector is compact"),
             Effect::Keeps => assert!(compact == was_compact || was_empty),
-            Effect::Writes => assert!(compact || !was_compact || self.strayed),
+            Effect::Writes => {
+                self.strayed |= !compact && self.may_be_cheaper_as_doubles();
+                assert!(compact || !was_compact || self.strayed);
+            }
         }
         assert_eq!(vec.expansion().is_none(), compact);
         assert_eq!(vec.scheme().is_some(), compact && !vec.is_empty());
@@ -137,11 +147,22 @@ impl Model {
                 || self.may_move()
         );
         assert!((vec.width() == 8) != compact && (vec.width() >= 4 || self.is_narrow));
+        assert!(
+            vec.bits() == 8 * vec.width()
+                || self.is_packed && vec.bits().next_power_of_two().div_ceil(8) == vec.width()
+        );
         let memory = vec.memory();
-        assert!(vec.len() * vec.width() <= memory.resident && memory.resident <= memory.reserved);
+        assert!(vec.len() * vec.bits() / 8 <= memory.resident && memory.resident <= memory.reserved);
         if self.plain.is_empty() {
             self.strayed = false;
         }
+    }
+
+    /// Whether the values are logarithms of both signs, and so more than the 64 literals that any vector may have. A short
+    /// vector of them is rightly expanded.
+    fn may_be_cheaper_as_doubles(&self) -> bool {
+        let is_logarithm = |value: f64| (2..60).any(|n| f64::from(n).ln() == value);
+        [1.0, -1.0].iter().all(|sign| self.plain.iter().any(|value| is_logarithm(sign * value)))
     }
 
     /// Whether the address may change with the width.
@@ -176,17 +197,17 @@ fn run(seeds: Range<u64>, size: usize, steps: usize) {
 
 #[test]
 fn tiny_sizes() {
-    run(0..400, 3, 200);
+    run(0..450, 3, 200);
 }
 
 #[test]
 fn heap_sizes() {
-    run(1000..1200, 600, 150);
+    run(1000..1240, 600, 150);
 }
 
 #[test]
 fn mapped_sizes() {
-    run(2000..2040, 25_000, 100);
+    run(2000..2045, 25_000, 100);
 }
 
 /// The level is fixed for a process, so this starts others.

@@ -41,14 +41,12 @@ fn together(tasks: &[&(dyn Fn() + Sync)]) {
     });
 }
 
-/// Codes of each sort: ordinary, special and outlier. Successive rounds have each width.
+/// Codes of each sort: ordinary, special and outlier. Successive rounds have codes of 32, 8, 16, 7 and 14 bits.
 fn sample(len: usize, round: usize) -> (Vec<f64>, CompactVec) {
-    let ordinary = |n: usize| [reading(n), (n % 100) as f64, (n % 9000) as f64][round % 3];
+    let ordinary = |n: usize| [reading(n), (n % 100) as f64, (n % 9000) as f64][[0, 1, 2, 1, 2][round % 5]];
     let values: Vec<f64> = (0..len).map(|n| [NA, PI].get(n % 97).copied().unwrap_or(ordinary(n))).collect();
-    let vec = from_slice(
-        &values,
-        if round.is_multiple_of(3) { Options::new().outliers(true) } else { Options::smallest() },
-    );
+    let options = [Options::new().outliers(true), Options::smallest(), Options::packed()];
+    let vec = from_slice(&values, options[(round % 5).div_ceil(2)]);
     assert!(vec.is_compact());
     (values, vec)
 }
@@ -56,7 +54,7 @@ fn sample(len: usize, round: usize) -> (Vec<f64>, CompactVec) {
 #[test]
 fn stress_get_never_sees_a_half_expanded_element() {
     within_a_limit(|| {
-        let samples: Vec<_> = (0..6).map(|round| sample([20_000, 10_000][round / 3], round)).collect();
+        let samples: Vec<_> = (0..10).map(|round| sample([20_000, 10_000][round / 5], round)).collect();
         for (values, original) in samples.iter().cycle().take(420) {
             let vec = original.clone();
             // The last codes are the first that expansion overwrites.
@@ -88,7 +86,9 @@ fn stress_bulk_readers_beside_several_expanders() {
                 &|| assert!(vec[len - 1].to_bits() == expected[len - 1]),
             ]);
             assert_expanded(&vec, &values);
-            assert!(vec.address() == address || len < 16_384 && vec.options() == Options::smallest());
+            assert!(
+                vec.address() == address || len < 16_384 && vec.options() != Options::new().outliers(true)
+            );
         }
     });
 }

@@ -1,4 +1,4 @@
-//! `write_to` and `read_from`, and the files of format version 1 in `tests/format-1`, which must open for good.
+//! `write_to` and `read_from`, and the files of each format version in `tests/format-*`, which must open for good.
 
 use std::f64::consts::PI;
 use std::io::{self, Write};
@@ -16,7 +16,7 @@ pub fn stored(vec: &CompactVec) -> Vec<u8> {
 pub struct Sample {
     pub name: &'static str,
     pub bytes: &'static [u8],
-    width: usize,
+    bits: usize,
     options: Options,
     /// `None` for plain doubles, and for a designed scheme.
     scheme: Option<Scheme>,
@@ -27,12 +27,13 @@ pub struct Sample {
 pub fn samples() -> Vec<Sample> {
     let (defaults, outliers, smallest) = (Options::new(), Options::new().outliers(true), Options::smallest());
     let (with_base, dictionary) = (Some(Scheme::SCALED_WITH_BASE), Some(Scheme::DICTIONARY));
+    let packed = Options::packed();
     let only = |scheme: Scheme| outliers.schemes(scheme.into());
     macro_rules! samples {
-        ($($name:literal, $width:expr, $options:expr, $scheme:expr, $len:expr, $value:expr;)*) => {vec![$(Sample {
+        ($($version:literal, $name:literal, $bits:expr, $options:expr, $scheme:expr, $len:expr, $value:expr;)*) => {vec![$(Sample {
             name: $name,
-            bytes: include_bytes!(concat!("../format-1/", $name, ".cvf")),
-            width: $width,
+            bytes: include_bytes!(concat!("../format-", $version, "/", $name, ".cvf")),
+            bits: $bits,
             options: $options,
             scheme: $scheme,
             values: {
@@ -43,27 +44,33 @@ pub fn samples() -> Vec<Sample> {
         }),*]};
     }
     samples! {
-        "plain", 8, defaults, None, 20, |n| n * PI;
-        "periodic", 4, outliers, Some(Scheme::C), 70, |n| 7919.0 * n / 1000.0;
-        "mixed", 4, only(Scheme::MIXED), Some(Scheme::MIXED), 70, |n| 7919.0 * n / [1e1, 1e2, 1e3, 1e4][n as usize % 4];
-        "paper-table", 4, only(Scheme::W), Some(Scheme::W), 70, |n| 7919.0 * n / [1e1, 1e4][n as usize % 2];
-        "designed", 4, outliers.schemes(SchemeSet::EMPTY), None, 70, |n| n / 11.0;
-        "scaled", 4, defaults, Scheme::scaled(2), 70, |n| (12_345_678.0 * n + 1.0) / 100.0;
-        "single", 4, defaults, Some(Scheme::SINGLE), 70, |n| f64::from(n as f32 / 7.0);
-        "scaled-with-base-1", 1, smallest, with_base, 700, |n| 1900.0 + n % 125.0;
-        "scaled-with-base-2", 2, smallest, with_base, 400, |n| (37.0 * n - 4000.0) / 100.0;
-        "scaled-with-base-4", 4, smallest, with_base, 200, |n| (1.7e12 + 987_651.0 * n) / 1000.0;
-        "dictionary-1", 1, smallest, dictionary, 4000, |n| (1.0 + n % 20.0) / 7.0 * PI;
-        "dictionary-2", 2, smallest, dictionary, 1200, |n| (1.0 + n % 260.0) / 7.0 * PI;
+        1, "plain", 64, defaults, None, 20, |n| n * PI;
+        1, "periodic", 32, outliers, Some(Scheme::C), 70, |n| 7919.0 * n / 1000.0;
+        1, "mixed", 32, only(Scheme::MIXED), Some(Scheme::MIXED), 70, |n| 7919.0 * n / [1e1, 1e2, 1e3, 1e4][n as usize % 4];
+        1, "paper-table", 32, only(Scheme::W), Some(Scheme::W), 70, |n| 7919.0 * n / [1e1, 1e4][n as usize % 2];
+        1, "designed", 32, outliers.schemes(SchemeSet::EMPTY), None, 70, |n| n / 11.0;
+        1, "scaled", 32, defaults, Scheme::scaled(2), 70, |n| (12_345_678.0 * n + 1.0) / 100.0;
+        1, "single", 32, defaults, Some(Scheme::SINGLE), 70, |n| f64::from(n as f32 / 7.0);
+        1, "scaled-with-base-1", 8, smallest, with_base, 700, |n| 1900.0 + n % 125.0;
+        1, "scaled-with-base-2", 16, smallest, with_base, 400, |n| (37.0 * n - 4000.0) / 100.0;
+        1, "scaled-with-base-4", 32, smallest, with_base, 200, |n| (1.7e12 + 987_651.0 * n) / 1000.0;
+        1, "dictionary-1", 8, smallest, dictionary, 4000, |n| (1.0 + n % 20.0) / 7.0 * PI;
+        1, "dictionary-2", 16, smallest, dictionary, 1200, |n| (1.0 + n % 260.0) / 7.0 * PI;
+        2, "packed-scaled-7", 7, packed, with_base, 700, |n| 1900.0 + n % 100.0;
+        2, "packed-scaled-14", 14, packed, with_base, 400, |n| (37.0 * n - 4000.0) / 100.0;
+        2, "packed-scaled-21", 21, packed, with_base, 200, |n| (1.7e12 + 9871.0 * n) / 1000.0;
+        2, "packed-dictionary-5", 5, packed, dictionary, 1000, |n| (1.0 + n % 15.0) / 7.0 * PI;
+        2, "packed-single", 32, packed, Some(Scheme::SINGLE), 200, |n| f64::from(n as f32 / 7.0);
+        2, "packed-plain", 64, packed, None, 100, |n| n.ln() + PI;
     }
 }
 
 #[test]
-fn the_files_of_version_1_open_whole() {
-    for Sample { name, bytes, width, options, scheme, mut values } in samples() {
+fn the_files_of_every_version_open_whole() {
+    for Sample { name, bytes, bits, options, scheme, mut values } in samples() {
         let mut vec = CompactVec::read_from(bytes).unwrap();
         assert_exact(&vec, &values);
-        assert_eq!(vec.width(), width, "{name}");
+        assert_eq!(vec.bits(), bits, "{name}");
         if name == "designed" {
             // Nothing else in this process registers that table.
             assert_eq!(vec.options(), options.schemes(vec.scheme().unwrap().into()));
@@ -74,7 +81,7 @@ fn the_files_of_version_1_open_whole() {
         values.push(values[3]);
         vec.push(values[3]);
         assert_exact(&vec, &values);
-        assert_eq!(vec.width(), width, "{name}");
+        assert_eq!(vec.bits(), bits, "{name}");
     }
 }
 

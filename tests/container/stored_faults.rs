@@ -49,6 +49,13 @@ fn every_cut_and_every_flipped_bit_is_named() {
 #[test]
 fn wrong_contents_under_a_right_checksum_are_named() {
     assert_refused(&forged("periodic", 4, &[2]), Unsupported, "format version 2");
+    assert_refused(&forged("packed-single", 4, &[3]), Unsupported, "format version 3");
+    assert_refused(&forged("packed-single", 4, &[1]), InvalidData, "no scheme has");
+    assert_refused(&forged("packed-scaled-7", 6, &[25]), InvalidData, "no scheme has");
+    assert_refused(&forged("packed-scaled-7", 32, &[128]), InvalidData, "no scheme has");
+    assert_refused(&forged("packed-scaled-7", 22, &[0, 8]), InvalidData, "no scheme has");
+    // Its 713 codes of 7 bits leave the top bit of the last byte unused.
+    assert_refused(&forged("packed-scaled-7", 44 + 16 + 623, &[0x80]), InvalidData, "past its last code");
     assert_refused(&forged("periodic", 5, &[36]), InvalidData, "no scheme has");
     assert_refused(&forged("periodic", 6, &[2]), InvalidData, "does not belong");
     assert_refused(&forged("periodic", 16, &[1]), InvalidData, "options do not allow");

@@ -90,7 +90,10 @@ pub const ALL: &[Action] = &[
             let maps: [fn(f64) -> f64; 3] =
                 [|x| -x, |x| f64::from(odd(&x)), |x| f64::from_bits(x.to_bits() / 3)];
             let map = maps[rng.usize(..3)];
-            assert_exact(&view.map(map), &plain.iter().copied().map(map).collect::<Vec<f64>>());
+            let expected: Vec<f64> = plain.iter().copied().map(map).collect();
+            assert_exact(&view.map(map), &expected);
+            assert_exact(&view.map_each(map), &expected);
+            assert_exact(&view.zip_map(&expected, |x, y| if odd(&x) { y } else { map(x) }), &expected);
         });
     }),
     ("take", Own, |m| {
@@ -104,7 +107,8 @@ pub const ALL: &[Action] = &[
         (m.vec, m.plain) = (taken, indices.iter().map(|index| m.plain[range.start + index]).collect());
     }),
     ("extend and set from a view", Writes, |m| {
-        let (range, options) = (m.range(), [Options::new(), Options::smallest()][m.rng.usize(..2)]);
+        let (range, options) =
+            (m.range(), [Options::new(), Options::smallest(), Options::packed()][m.rng.usize(..3)]);
         let values = m.values(range.len() + 1);
         let other = from_slice(&values, options);
         let width = other.width();
@@ -131,7 +135,7 @@ pub const ALL: &[Action] = &[
         let mut bytes = Vec::new();
         m.vec.view(range.clone()).write_to(&mut bytes).unwrap();
         let loaded = CompactVec::read_from(&bytes[..]).unwrap();
-        assert!(range.is_empty() || (loaded.scheme(), loaded.width()) == (m.vec.scheme(), m.vec.width()));
+        assert!(range.is_empty() || (loaded.scheme(), loaded.bits()) == (m.vec.scheme(), m.vec.bits()));
         // A designed scheme that is not in use is not stored.
         if loaded.options() == m.vec.options() {
             (m.vec, m.plain) = (loaded, m.plain[range].to_vec());
@@ -140,7 +144,8 @@ pub const ALL: &[Action] = &[
         }
     }),
     ("recompress_with", Own, |m| {
-        let (own, other) = (m.vec.options(), [Options::new(), Options::smallest()][m.rng.usize(..2)]);
+        let (own, other) =
+            (m.vec.options(), [Options::new(), Options::smallest(), Options::packed()][m.rng.usize(..3)]);
         for options in [other, own] {
             assert!(m.vec.recompress_with(options) == m.vec.is_compact() && m.vec.options() == options);
             assert_exact(&m.vec, &m.plain);

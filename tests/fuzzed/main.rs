@@ -22,11 +22,13 @@ fn for_each_file(folder: &str, mut visit: impl FnMut(&[u8])) {
 
 #[test]
 fn stored_vectors() {
-    for_each_file("format-1", |bytes| {
+    let check_sample = |bytes: &[u8]| {
         assert!(read_from::check(bytes));
         // This asks for a long vector of the same codes.
         assert!(read_from::check(&[&bytes[..7], b"R", &bytes[8..]].concat()));
-    });
+    };
+    for_each_file("format-1", check_sample);
+    for_each_file("format-2", check_sample);
     for_each_file("fuzzed/corpus/read_from", |bytes| _ = read_from::check(bytes));
 }
 

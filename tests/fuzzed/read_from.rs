@@ -6,6 +6,7 @@ use compact_vec::{CompactSlice, CompactVec, Comparison, NA, Options};
 
 // The header's length and fields, from `design/format.md`.
 const HEADER: usize = 44;
+const VERSION: usize = 4;
 const SCHEME: usize = 5;
 const WIDTH: usize = 6;
 const ZERO: usize = 7;
@@ -53,12 +54,13 @@ fn fitted(input: &[u8]) -> Option<Vec<u8>> {
     let literals = 8 * usize::from(u16::from_le_bytes(*header[LITERALS..].first_chunk()?));
     let (front, elements) = input[..input.len() - 4].split_at_checked(HEADER + table + literals)?;
 
-    let width = usize::from(header[WIDTH]);
+    // Eight codes of any number of bits fill whole bytes.
+    let (width, group) = (usize::from(header[WIDTH]), if header[VERSION] == 2 { 8 } else { 1 });
     let count = elements.len().checked_div(width)?;
-    let times = if header[ZERO] == b'R' { MAPPED_LEN.checked_div(count)? + 1 } else { 1 };
+    let times = if header[ZERO] == b'R' { MAPPED_LEN.checked_div(count * group)? + 1 } else { 1 };
     let mut bytes = [front, &elements[..count * width].repeat(times), &[0; 4]].concat();
     bytes[ZERO] = 0;
-    bytes[LENGTH..][..8].copy_from_slice(&((count * times) as u64).to_le_bytes());
+    bytes[LENGTH..][..8].copy_from_slice(&((count * group * times) as u64).to_le_bytes());
     Some(bytes)
 }
 
@@ -86,8 +88,10 @@ fn exercise(mut vec: CompactVec) {
     }
     vec.recompress();
     assert_reads_as(&vec, &plain);
-    vec.recompress_with(Options::smallest());
-    assert_holds(&vec, &plain);
+    for options in [Options::packed(), Options::smallest()] {
+        vec.recompress_with(options);
+        assert_holds(&vec, &plain);
+    }
 }
 
 /// Every way of reading `vec` gives what it does for `plain`, and so does a round trip.
@@ -101,7 +105,7 @@ fn assert_reads_as(vec: &CompactVec, plain: &[f64]) {
         view.write_to(&mut bytes).unwrap();
         let loaded = CompactVec::read_from(&bytes[..]).unwrap();
         assert_holds(&loaded, plain);
-        assert!(plain.is_empty() || loaded.width() == vec.width());
+        assert!(plain.is_empty() || loaded.bits() == vec.bits());
     }
 }
 

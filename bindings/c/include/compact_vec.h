@@ -38,8 +38,11 @@
 // An option: use only the ten schemes of Neal's paper.
 #define CV_PAPER_SCHEMES 2
 
-// An option: take the least memory, with codes of 1 or 2 bytes where they will do. It implies `CV_OUTLIERS`.
+// An option: take the least memory in whole bytes, with codes of 1 or 2 bytes where they will do. It implies `CV_OUTLIERS`.
 #define CV_SMALLEST 4
+
+// An option: as `CV_SMALLEST`, which it implies, with codes of any number of bits from 1 to 24, or 32.
+#define CV_PACKED 8
 
 // The bytes of the array that `cv_scheme` and `cv_expansion` write to.
 #define CV_TEXT_SIZE 128
@@ -138,8 +141,12 @@ CvStatus cv_len(const CvVec *vec, size_t *out);
 // Whether the values are stored as codes.
 CvStatus cv_is_compact(const CvVec *vec, bool *out);
 
-// The bytes that one stored element takes: 1, 2 or 4 for a code, or 8 once the vector is expanded.
+// The fewest of 1, 2, 4 or 8 bytes that hold one stored element: 8 once the vector is expanded.
 CvStatus cv_width(const CvVec *vec, size_t *out);
+
+// The bits that one stored element takes: 64 once the vector is expanded. Only under `CV_PACKED` can it be other than
+// 8 times `cv_width`.
+CvStatus cv_bits(const CvVec *vec, size_t *out);
 
 // The bytes that occupy memory. Without `CV_SMALLEST` nothing is saved below 16,384 values.
 CvStatus cv_resident_bytes(const CvVec *vec, size_t *out);
@@ -162,7 +169,7 @@ CvStatus cv_scheme(const CvVec *vec, char *out);
 CvStatus cv_expansion(const CvVec *vec, char *out);
 
 // Makes a vector of the `len` `values`. `options` is zero, or any of
-// `CV_SMALLEST | CV_OUTLIERS | CV_PAPER_SCHEMES`.
+// `CV_PACKED | CV_SMALLEST | CV_OUTLIERS | CV_PAPER_SCHEMES`.
 CvStatus cv_new(const double *values, size_t len, uint32_t options, CvVec **out);
 
 // Makes a vector with the values, options and state of `vec`. Of a compact one it copies only the codes.

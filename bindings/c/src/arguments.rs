@@ -16,16 +16,24 @@ pub const CV_OUTLIERS: u32 = 1;
 /// An option: use only the ten schemes of Neal's paper.
 pub const CV_PAPER_SCHEMES: u32 = 2;
 
-/// An option: take the least memory, with codes of 1 or 2 bytes where they will do. It implies `CV_OUTLIERS`.
+/// An option: take the least memory in whole bytes, with codes of 1 or 2 bytes where they will do. It implies `CV_OUTLIERS`.
 pub const CV_SMALLEST: u32 = 4;
 
+/// An option: as `CV_SMALLEST`, which it implies, with codes of any number of bits from 1 to 24, or 32.
+pub const CV_PACKED: u32 = 8;
+
 pub fn storage_options(flags: u32) -> Outcome<Options> {
-    if flags & !(CV_OUTLIERS | CV_PAPER_SCHEMES | CV_SMALLEST) != 0 {
+    if flags & !(CV_OUTLIERS | CV_PAPER_SCHEMES | CV_SMALLEST | CV_PACKED) != 0 {
         return Err(fail(CV_BAD_ARGUMENT, format_args!("the options {flags:#x} have an unknown flag")));
     }
+    let (options, flags) = if flags & CV_PACKED == 0 {
+        (Options::new(), flags)
+    } else {
+        (Options::packed(), flags | CV_SMALLEST)
+    };
     let schemes = if flags & CV_PAPER_SCHEMES == 0 { SchemeSet::ALL } else { SchemeSet::PAPER };
     let schemes = if flags & CV_SMALLEST == 0 { schemes } else { schemes | SchemeSet::NARROW };
-    Ok(Options::new().schemes(schemes).outliers(flags & (CV_OUTLIERS | CV_SMALLEST) != 0))
+    Ok(options.schemes(schemes).outliers(flags & (CV_OUTLIERS | CV_SMALLEST) != 0))
 }
 
 #[inline]

@@ -24,11 +24,19 @@ pub unsafe extern "C" fn cv_is_compact(vec: *const CvVec, out: *mut bool) -> CvS
     unsafe { report(vec, out, CompactVec::is_compact) }
 }
 
-/// The bytes that one stored element takes: 1, 2 or 4 for a code, or 8 once the vector is expanded.
+/// The fewest of 1, 2, 4 or 8 bytes that hold one stored element: 8 once the vector is expanded.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cv_width(vec: *const CvVec, out: *mut usize) -> CvStatus {
     // SAFETY: the header's rules.
     unsafe { report(vec, out, CompactVec::width) }
+}
+
+/// The bits that one stored element takes: 64 once the vector is expanded. Only under `CV_PACKED` can it be other than
+/// 8 times `cv_width`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cv_bits(vec: *const CvVec, out: *mut usize) -> CvStatus {
+    // SAFETY: the header's rules.
+    unsafe { report(vec, out, CompactVec::bits) }
 }
 
 /// The bytes that occupy memory. Without `CV_SMALLEST` nothing is saved below 16,384 values.

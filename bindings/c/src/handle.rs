@@ -86,7 +86,7 @@ pub unsafe fn report<T>(vec: *const CvVec, out: *mut T, query: impl FnOnce(&Comp
 }
 
 /// Makes a vector of the `len` `values`. `options` is zero, or any of
-/// `CV_SMALLEST | CV_OUTLIERS | CV_PAPER_SCHEMES`.
+/// `CV_PACKED | CV_SMALLEST | CV_OUTLIERS | CV_PAPER_SCHEMES`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cv_new(
     values: *const f64,

@@ -99,6 +99,18 @@ static void the_smallest_vector_widens_as_it_must(void) {
     OK(cv_release(vec));
 }
 
+static void packed_codes_take_a_few_bits_however_they_are_appended(void) {
+    for (size_t i = 0; i < LEN; i++) plain[i] = i * 7919 % 1000003 % 100 / 3.0;
+    for (size_t piece = 1; piece <= 10; piece += 9) {
+        CvVec *vec;
+        size_t bits;
+        OK(cv_new(NULL, 0, CV_PACKED, &vec));
+        for (size_t i = 0; i < LEN; i += piece) OK(piece == 1 ? cv_push(vec, plain[i]) : cv_append(vec, plain + i, piece));
+        ASSERT(!cv_bits(vec, &bits) && bits == 7 && width(vec) == 1 && has_plain_bits(vec));
+        OK(cv_release(vec));
+    }
+}
+
 static void a_short_vector_saves_too_and_its_pointer_stays_valid(void) {
     CvVec *vec;
     size_t resident;
@@ -311,6 +323,7 @@ int main(int argc, char **argv) {
         RUN(reads_and_writes_stay_compact);
         RUN(options_decide_what_a_misfit_does);
         RUN(the_smallest_vector_widens_as_it_must);
+        RUN(packed_codes_take_a_few_bits_however_they_are_appended);
         RUN(a_short_vector_saves_too_and_its_pointer_stays_valid);
         RUN(the_data_pointer_expands_in_place_and_stays_valid);
         RUN(a_shared_vector_is_copied_before_it_is_changed);

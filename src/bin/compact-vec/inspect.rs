@@ -20,9 +20,12 @@ pub struct Arguments {
     /// Keep values that fit no scheme in a table, up to one distinct for 16 values
     #[arg(long)]
     outliers: bool,
-    /// Store each column in the least memory: codes of 1 or 2 bytes where they will do, and outliers
+    /// Store each column in the fewest whole bytes: codes of 1 or 2 bytes where they will do, and outliers
     #[arg(long)]
     smallest: bool,
+    /// As --smallest, with codes of any number of bits
+    #[arg(long)]
+    packed: bool,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -81,8 +84,11 @@ const OVERRIDES: &str = "Overriding a guess";
 impl Arguments {
     fn options(&self) -> ReadOptions {
         let either = |yes: bool, no: bool| (yes || no).then_some(yes);
-        let storage =
-            if self.smallest { Options::smallest() } else { Options::new().outliers(self.outliers) };
+        let storage = match (self.packed, self.smallest) {
+            (true, _) => Options::packed(),
+            (_, true) => Options::smallest(),
+            _ => Options::new().outliers(self.outliers),
+        };
         let options = ReadOptions::new().storage(storage).strict(self.strict).fill(self.fill);
         let options = self.separator.into_iter().fold(options, ReadOptions::separator);
         let options = self.decimal.into_iter().fold(options, ReadOptions::decimal);

@@ -1,23 +1,14 @@
 //! The report for programs.
 
+use compact_vec::NA;
 use compact_vec::text::{Column, Dataset, Notice};
-use compact_vec::{CompactVec, NA, Options};
 use serde_json::{Value, json};
 
 use crate::escape::escaped_json;
+use crate::sizes::Sizes;
 
 pub fn is_missing(value: f64) -> bool {
     value.to_bits() == NA.to_bits()
-}
-
-/// Gives `values` the least memory that they can take, and returns their width and bytes then. It works in place, as a
-/// copy could double the memory of the command, so it comes after their other figures.
-pub fn make_smallest(values: &mut CompactVec) -> (usize, usize) {
-    if values.options() != Options::smallest() {
-        values.recompress_with(Options::smallest());
-        values.shrink_to_fit();
-    }
-    (values.width(), values.memory().resident)
 }
 
 /// JSON has no infinities or NaN, so those are `null`, as are the extremes of no values.
@@ -31,20 +22,21 @@ fn column(column: &mut Column) -> Value {
             (min, max, sum) = (min.min(value), max.max(value), sum + value);
         }
     }
-    let (is_compact, width, bytes) = (values.is_compact(), values.width(), values.memory().resident);
-    let (smallest_width, smallest_bytes) = make_smallest(values);
+    let Sizes { as_read, smallest, packed } = Sizes::measure(values);
     json!({
         "name": column.name,
         "numeric": true,
-        "compact": is_compact,
+        "compact": as_read.is_compact,
         "missing": missing,
         "min": min,
         "max": max,
         "sum": sum,
-        "width": width,
-        "bytes": bytes,
-        "smallest_width": smallest_width,
-        "smallest_bytes": smallest_bytes,
+        "width": as_read.width,
+        "bytes": as_read.bytes,
+        "smallest_width": smallest.width,
+        "smallest_bytes": smallest.bytes,
+        "packed_bits": packed.bits,
+        "packed_bytes": packed.bytes,
     })
 }
 

@@ -4,6 +4,7 @@ mod design;
 mod escape;
 mod inspect;
 mod json;
+mod sizes;
 mod summary;
 mod table;
 

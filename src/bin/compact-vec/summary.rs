@@ -5,7 +5,8 @@ use compact_vec::{CompactVec, Expansion, Options};
 use indicatif::{HumanBytes, HumanCount};
 
 use crate::escape::escaped;
-use crate::json::{is_missing, make_smallest};
+use crate::json::is_missing;
+use crate::sizes::{Size, Sizes};
 use crate::table::aligned;
 
 /// A vector shorter than this has no pages of its own.
@@ -63,30 +64,41 @@ fn note(values: &CompactVec, would_fit: bool) -> String {
     }
 }
 
-/// It leaves the column at its smallest.
-fn row(column: &mut Column) -> [String; 9] {
+/// A line of the table. The sizes of a numeric column are added to `all_sizes`, and its options change.
+fn row(column: &mut Column, all_sizes: &mut Vec<Sizes>) -> [String; 11] {
     let name = escaped(&column.name);
     let lacks_outliers = |values: &CompactVec| values.options() == Options::new() && !values.is_compact();
     let would_fit = column.values.as_ref().is_some_and(lacks_outliers) && column.fits_with_outliers();
     let Some(values) = &mut column.values else {
-        return [&name, "skipped", "", "", "", "", "", "", "not numeric"].map(str::to_owned);
+        return [&name, "skipped", "", "", "", "", "", "", "", "", "not numeric"].map(str::to_owned);
     };
     let state = if values.is_compact() { "compact" } else { "expanded" }.to_owned();
     let scheme = values.scheme().map_or(String::new(), |scheme| scheme.to_string());
     let missing = HumanCount(values.iter().filter(|&value| is_missing(value)).count() as u64).to_string();
     let (resident, plain) = (bytes(values.memory().resident), bytes(values.len() * size_of::<f64>()));
     let note = note(values, would_fit);
-    let (width, smallest) = make_smallest(values);
-    [name, state, scheme, missing, resident, plain, bytes(smallest), format!("{width} B each"), note]
+    let sizes @ Sizes { smallest, packed, .. } = Sizes::measure(values);
+    all_sizes.push(sizes);
+    let (width, bits) = (format!("{} B each", smallest.width), counted(packed.bits as u64, "bit"));
+    [
+        name,
+        state,
+        scheme,
+        missing,
+        resident,
+        plain,
+        bytes(smallest.bytes),
+        width,
+        bytes(packed.bytes),
+        bits,
+        note,
+    ]
 }
 
-fn vectors(data: &Dataset) -> impl Iterator<Item = &CompactVec> {
-    data.columns.iter().filter_map(|column| column.values.as_ref())
-}
-
-fn total(data: &Dataset) -> String {
-    let resident: usize = vectors(data).map(|values| values.memory().resident).sum();
-    let plain = vectors(data).count() * data.rows * size_of::<f64>();
+/// A line on all the numeric columns together, each at the size that `pick` gives.
+fn total(rows: usize, columns: &[Sizes], pick: fn(&Sizes) -> Size) -> String {
+    let resident: usize = columns.iter().map(|sizes| pick(sizes).bytes).sum();
+    let plain = columns.len() * rows * size_of::<f64>();
     let saved = plain.saturating_sub(resident);
     format!(
         "{} against {} as Vec<f64>; {} saved ({:.0}%), with {} of {} compact\n",
@@ -94,23 +106,32 @@ fn total(data: &Dataset) -> String {
         bytes(plain),
         bytes(saved),
         100.0 * saved as f64 / plain.max(1) as f64,
-        vectors(data).filter(|values| values.is_compact()).count(),
-        counted(vectors(data).count() as u64, "numeric column"),
+        columns.iter().filter(|sizes| pick(sizes).is_compact).count(),
+        counted(columns.len() as u64, "numeric column"),
     )
 }
 
 pub fn report(data: &mut Dataset) -> String {
-    let is_smallest = vectors(data).all(|values| values.options() == Options::smallest());
-    let mut totals = format!("Total: {}", total(data));
-    let heading = ["Column", "State", "Scheme", "Missing", "Resident", "Vec<f64>", "Smallest", "", ""];
-    let rows: Vec<[String; 9]> =
-        [heading.map(str::to_owned)].into_iter().chain(data.columns.iter_mut().map(row)).collect();
-    if !is_smallest {
-        totals += &format!("With --smallest: {}", total(data));
-        if data.rows < SHORT {
-            totals +=
-                &format!("Without it a column saves memory only from {}.\n", counted(SHORT as u64, "row"));
-        }
+    let options = data
+        .columns
+        .iter()
+        .find_map(|column| column.values.as_ref())
+        .map_or(Options::packed(), CompactVec::options);
+    let heading =
+        ["Column", "State", "Scheme", "Missing", "Resident", "Vec<f64>", "Smallest", "", "Packed", "", ""];
+    let (mut rows, mut sizes) = (vec![heading.map(str::to_owned)], Vec::new());
+    rows.extend(data.columns.iter_mut().map(|column| row(column, &mut sizes)));
+    let mut totals = format!("Total: {}", total(data.rows, &sizes, |sizes| sizes.as_read));
+    let is_narrow = [Options::smallest(), Options::packed()].contains(&options);
+    if !is_narrow {
+        totals += &format!("With --smallest: {}", total(data.rows, &sizes, |sizes| sizes.smallest));
+    }
+    if options != Options::packed() {
+        totals += &format!("With --packed: {}", total(data.rows, &sizes, |sizes| sizes.packed));
+    }
+    if !is_narrow && data.rows < SHORT {
+        totals +=
+            &format!("Without either, a column saves memory only from {}.\n", counted(SHORT as u64, "row"));
     }
     format!(
         "{}, {}; decoding with {}\n{}{}\n{}\n{totals}",
@@ -119,6 +140,6 @@ pub fn report(data: &mut Dataset) -> String {
         compact_vec::simd_level(),
         guesses(data),
         passed_over(data).unwrap_or_default(),
-        aligned(&rows, &[3, 4, 5, 6]),
+        aligned(&rows, &[3, 4, 5, 6, 8]),
     )
 }

@@ -61,7 +61,14 @@ impl Loading {
     }
 
     /// Expands top halves whose `table` is no scheme of this process.
-    pub fn finish_expanded(mut self, options: Options, table: &Table, literals: &[f64]) -> CompactVec {
+    pub fn finish_expanded(
+        mut self,
+        options: Options,
+        table: &Table,
+        literals: &[f64],
+    ) -> io::Result<CompactVec> {
+        // The room for doubles is taken first, while a refusal can still be an error.
+        self.vec.storage.set_tight(false).map_err(|_| io::ErrorKind::OutOfMemory)?;
         self.vec.storage.convert(Form::Values, Some(self.caller), &mut |_, elements, places| {
             if let (Elements::Codes(codes), ElementsMut::Values(values)) = (elements, places) {
                 (0..)
@@ -69,6 +76,7 @@ impl Loading {
                     .for_each(|(index, value)| *value = table.decode(codes.get(index), literals));
             }
         });
-        self.finish(options, Codec::UNSET)
+        self.vec.storage.set_tight(options.is_narrow()).map_err(|_| io::ErrorKind::OutOfMemory)?;
+        Ok(self.finish(options, Codec::UNSET))
     }
 }

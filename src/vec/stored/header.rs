@@ -5,12 +5,19 @@ use std::io;
 use super::numbers::{BUILT_IN, DESIGNED, PLAIN, built_in_scheme, number_of};
 use super::{damaged, invalid};
 use crate::code::Width;
-use crate::scheme::{Decoder, Dictionary, IndexBits, Reserved, Scaled, Scheme};
+use crate::scheme::{
+    ALL_SPECIALS, Codec, Decoder, Dictionary, IndexBits, Reserved, Scaled, Scheme, SpecialSet,
+};
 use crate::storage::Form;
 use crate::vec::Options;
 
 pub(super) const MAGIC: [u8; 4] = *b"\x89CVF";
-const VERSION: u8 = 1;
+
+/// The latest version. It is written only for a vector with packed options, which version 1 cannot hold.
+const VERSION: u8 = 2;
+
+/// The bit of the options that says so.
+const PACKS: u64 = 1 << 36;
 
 /// The bytes in a header, of which the last four are its checksum.
 pub(super) const LEN: usize = 44;
@@ -19,7 +26,8 @@ pub(super) const LEN: usize = 44;
 #[derive(Clone, Copy)]
 pub(super) enum Meaning {
     Plain,
-    BuiltIn(Decoder),
+    /// With the special values that have reserved codes. Only scaled codes in version 2 can have fewer than all.
+    BuiltIn(Decoder, SpecialSet),
     /// Top halves, under the table that follows the header.
     Designed {
         bits: IndexBits,
@@ -28,27 +36,31 @@ pub(super) enum Meaning {
 }
 
 impl Meaning {
-    pub fn of(decoder: Decoder) -> Meaning {
+    pub fn of(codec: &Codec) -> Meaning {
+        let decoder = *codec.decoder();
         match decoder {
             Decoder::Unset => Meaning::Plain,
             Decoder::Tabled(kind) if decoder.scheme().is_some_and(Scheme::is_designed) => {
                 let (bits, is_indirect) = kind.table().layout();
                 Meaning::Designed { bits, is_indirect }
             }
-            _ => Meaning::BuiltIn(decoder),
+            _ => Meaning::BuiltIn(decoder, codec.reserved().specials),
         }
     }
 
     pub fn form(self) -> Form {
         match self {
             Meaning::Plain => Form::Values,
-            Meaning::BuiltIn(decoder) => Form::Codes(decoder.width()),
+            Meaning::BuiltIn(decoder, _) => Form::Codes(decoder.width()),
             Meaning::Designed { .. } => Form::Codes(Width::B32),
         }
     }
 
     pub fn reserved(self) -> Reserved {
-        if let Meaning::BuiltIn(decoder) = self { decoder.reserved() } else { Reserved::TOP_HALF }
+        match self {
+            Meaning::BuiltIn(decoder, specials) => Codec::with_only(decoder, specials).reserved(),
+            _ => Reserved::TOP_HALF,
+        }
     }
 }
 
@@ -62,35 +74,34 @@ pub(super) struct Header {
 
 impl Header {
     pub fn to_bytes(&self) -> [u8; LEN] {
-        let (mut constants, mut base) = ([0; 4], 0i64);
-        let number = match self.meaning {
+        let (mut bytes, form, packs) = ([0; LEN], self.meaning.form(), self.options.packs);
+        let enabled = BUILT_IN.iter().filter(|&&(_, scheme)| self.options.schemes.contains(scheme));
+        let flags = u64::from(self.options.outliers) | if packs { PACKS } else { 0 };
+        let options = enabled.fold(flags, |bits, (number, _)| bits | 1 << number);
+        bytes[..4].copy_from_slice(&MAGIC);
+        [bytes[4], bytes[6]] = if packs { [2, form.bits() as u8] } else { [1, form.unpacked_bytes() as u8] };
+        bytes[8..16].copy_from_slice(&self.len.to_le_bytes());
+        bytes[16..24].copy_from_slice(&options.to_le_bytes());
+        bytes[5] = match self.meaning {
             Meaning::Plain => PLAIN,
             Meaning::Designed { bits, is_indirect } => {
-                constants = [bits.m as u8, bits.e as u8, bits.f as u8, u8::from(is_indirect)];
+                bytes[32..36].copy_from_slice(&[
+                    bits.m as u8,
+                    bits.e as u8,
+                    bits.f as u8,
+                    u8::from(is_indirect),
+                ]);
                 DESIGNED
             }
-            Meaning::BuiltIn(decoder) => {
+            Meaning::BuiltIn(decoder, specials) => {
                 if let Decoder::Scaled(kind) = decoder
                     && kind.has_base()
                 {
-                    (constants, base) = (
-                        [kind.decimals, (kind.highest >> (kind.width.bits() - 8)) as u8, 0, 0],
-                        kind.base as i64,
-                    );
+                    write_scaled(&mut bytes, kind, specials);
                 }
                 decoder.scheme().map_or(PLAIN, number_of)
             }
         };
-        let enabled = BUILT_IN.iter().filter(|&&(_, scheme)| self.options.schemes.contains(scheme));
-        let options = enabled.fold(u64::from(self.options.outliers), |bits, (number, _)| bits | 1 << number);
-
-        let mut bytes = [0; LEN];
-        bytes[..4].copy_from_slice(&MAGIC);
-        bytes[4..7].copy_from_slice(&[VERSION, number, self.meaning.form().unpacked_bytes() as u8]);
-        bytes[8..16].copy_from_slice(&self.len.to_le_bytes());
-        bytes[16..24].copy_from_slice(&options.to_le_bytes());
-        bytes[24..32].copy_from_slice(&base.to_le_bytes());
-        bytes[32..36].copy_from_slice(&constants);
         bytes[36..40].copy_from_slice(&self.literal_count.to_le_bytes());
         let checksum = crc32fast::hash(&bytes[..40]);
         bytes[40..].copy_from_slice(&checksum.to_le_bytes());
@@ -100,7 +111,7 @@ impl Header {
     /// `bytes` begin with the magic number.
     pub fn parse(bytes: &[u8; LEN]) -> io::Result<Header> {
         let is_intact = crc32fast::hash(&bytes[..40]) == u32::from_le_bytes(field(bytes, 40));
-        let [version, number, width] = field(bytes, 4);
+        let version = bytes[4];
         if version > VERSION {
             let doubt = if is_intact { "" } else { ", or else its header is damaged" };
             let message = format!(
@@ -112,12 +123,17 @@ impl Header {
             return Err(damaged("header"));
         }
         let options = u64::from_le_bytes(field(bytes, 16));
+        if version == 2 && options & PACKS == 0 {
+            let message =
+                "the stored vector has format version 2 for a reason that this release does not know";
+            return Err(io::Error::new(io::ErrorKind::Unsupported, message));
+        }
         let schemes =
             BUILT_IN.iter().filter(|(number, _)| options >> number & 1 == 1).map(|&(_, scheme)| scheme);
         let header = Header {
-            meaning: meaning(number, width, field(bytes, 32), i64::from_le_bytes(field(bytes, 24)))
+            meaning: meaning(bytes)
                 .ok_or_else(|| invalid("no scheme has that number, width and constants"))?,
-            options: Options::new().schemes(schemes.collect()).outliers(options & 1 == 1),
+            options: Options { schemes: schemes.collect(), outliers: options & 1 == 1, packs: version == 2 },
             len: u64::from_le_bytes(field(bytes, 8)),
             literal_count: u32::from_le_bytes(field(bytes, 36)),
         };
@@ -132,8 +148,8 @@ impl Header {
     fn check_options(&self) -> io::Result<()> {
         let (scheme, may_have_literals) = match self.meaning {
             Meaning::Plain => (None, false),
-            Meaning::BuiltIn(Decoder::Dictionary(_)) => (Some(Scheme::DICTIONARY), true),
-            Meaning::BuiltIn(decoder) => (decoder.scheme(), self.options.outliers),
+            Meaning::BuiltIn(Decoder::Dictionary(_), _) => (Some(Scheme::DICTIONARY), true),
+            Meaning::BuiltIn(decoder, _) => (decoder.scheme(), self.options.outliers),
             Meaning::Designed { .. } => (None, self.options.outliers),
         };
         let literal_room = if may_have_literals { self.meaning.reserved().literal_room() } else { 0 };
@@ -151,31 +167,55 @@ fn field<const N: usize>(bytes: &[u8; LEN], start: usize) -> [u8; N] {
     std::array::from_fn(|index| bytes[start + index])
 }
 
-fn meaning(number: u8, width: u8, constants: [u8; 4], base: i64) -> Option<Meaning> {
+fn meaning(bytes: &[u8; LEN]) -> Option<Meaning> {
+    let [version, number, width] = field(bytes, 4);
     if number == PLAIN {
         return Some(Meaning::Plain);
     }
     if number == DESIGNED {
-        let [m, e, f, indirect] = constants.map(u32::from);
+        let [m, e, f, indirect] = field(bytes, 32).map(u32::from);
         let bits = IndexBits { m, e, f };
         return bits.is_valid().then_some(Meaning::Designed { bits, is_indirect: indirect == 1 });
     }
-    let width = Width::of_bits(width.checked_mul(8)?).filter(|width| !width.is_packed())?;
+    let width = match version {
+        2 => Width::of_bits(width)?,
+        _ => Width::of_bits(width.checked_mul(8)?).filter(|width| !width.is_packed())?,
+    };
     let decoder = match built_in_scheme(number)? {
         Scheme::DICTIONARY => (width < Width::B32).then_some(Decoder::Dictionary(Dictionary(width)))?,
-        Scheme::SCALED_WITH_BASE => {
-            let [decimals, top_byte, ..] = constants;
-            let kind = Scaled {
-                base: base as f64,
-                decimals,
-                width,
-                highest: (i32::from(top_byte as i8) << 24 | 0xFF_FFFF) >> (32 - width.bits()),
-            };
-            let is_exact =
-                decimals <= Scaled::MAX_DECIMALS && base.unsigned_abs() <= Scaled::max_base(decimals);
-            is_exact.then_some(Decoder::Scaled(kind))?
-        }
+        Scheme::SCALED_WITH_BASE => return read_scaled(bytes, width),
         scheme => scheme.decoder(),
     };
-    Some(Meaning::BuiltIn(decoder))
+    Some(Meaning::BuiltIn(decoder, decoder.reserved().specials))
+}
+
+/// Puts the constants of scaled codes with a base in a header that has its version already.
+fn write_scaled(bytes: &mut [u8; LEN], kind: Scaled, specials: SpecialSet) {
+    bytes[24..32].copy_from_slice(&(kind.base as i64).to_le_bytes());
+    if bytes[4] == 2 {
+        bytes[21] = kind.decimals;
+        bytes[22..24].copy_from_slice(&specials.to_le_bytes());
+        bytes[32..36].copy_from_slice(&kind.highest.to_le_bytes());
+    } else {
+        [bytes[32], bytes[33]] = [kind.decimals, (kind.highest >> (kind.width.bits() - 8)) as u8];
+    }
+}
+
+fn read_scaled(bytes: &[u8; LEN], width: Width) -> Option<Meaning> {
+    let base = i64::from_le_bytes(field(bytes, 24));
+    let (decimals, highest, specials) = match bytes[4] {
+        2 => (bytes[21], i32::from_le_bytes(field(bytes, 32)), u16::from_le_bytes(field(bytes, 22))),
+        _ => (
+            bytes[32],
+            i32::from_le_bytes([0xFF, 0xFF, 0xFF, bytes[33]]) >> (32 - width.bits()),
+            ALL_SPECIALS,
+        ),
+    };
+    let is_exact = decimals <= Scaled::MAX_DECIMALS && base.unsigned_abs() <= Scaled::max_base(decimals);
+    let is_a_code = (width.least_code()..=width.greatest_code()).contains(&highest);
+    let have_codes =
+        specials < ALL_SPECIALS && specials.count_ones() <= width.greatest_code().abs_diff(highest);
+    let decoder = Decoder::Scaled(Scaled { width, decimals, highest, base: base as f64 });
+    (is_exact && is_a_code && (specials == ALL_SPECIALS || have_codes))
+        .then_some(Meaning::BuiltIn(decoder, specials))
 }

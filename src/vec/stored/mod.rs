@@ -8,6 +8,8 @@ mod write;
 
 use std::io;
 
+use crate::storage::Form;
+
 /// The checksums are right, but no writer makes such contents.
 fn invalid(what: &str) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, format!("the stored vector is invalid: {what}"))
@@ -18,9 +20,9 @@ fn damaged(part: &str) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, message)
 }
 
-/// Turns elements of `width` bytes from the machine's byte order to little-endian, or back.
-fn swap_if_big_endian(bytes: &mut [u8], width: usize) {
-    if cfg!(target_endian = "big") {
-        bytes.chunks_exact_mut(width).for_each(<[u8]>::reverse);
+/// Turns elements of `form` from little-endian to the machine's byte order. Packed codes are little-endian in memory too.
+fn swap_if_big_endian(bytes: &mut [u8], form: Form) {
+    if cfg!(target_endian = "big") && !matches!(form, Form::Codes(width) if width.is_packed()) {
+        bytes.chunks_exact_mut(form.unpacked_bytes()).for_each(<[u8]>::reverse);
     }
 }

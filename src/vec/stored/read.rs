@@ -66,7 +66,7 @@ impl CompactVec {
 /// The reserved codes that have been seen.
 #[derive(Default)]
 struct Census {
-    /// A bit for each special value.
+    /// A bit for the index of each special value.
     specials: u32,
     literals_needed: usize,
 }
@@ -96,10 +96,16 @@ fn read_contents(header: Header, input: &mut Input<'_>, caller: Caller) -> io::R
     let literals = input.items(literal_count as usize, "literals", f64::from_le_bytes)?;
 
     let (form, reserved, mut census) = (meaning.form(), meaning.reserved(), Census::default());
+    let mut last_byte = 0;
     let loading = Loading::new(
         (options, form, usize::try_from(len).unwrap_or(usize::MAX)),
         caller,
-        |bytes| input.fill(bytes, "elements").map(|()| swap_if_big_endian(bytes, form.unpacked_bytes())),
+        |bytes| {
+            input.fill(bytes, "elements")?;
+            last_byte = bytes.last().copied().unwrap_or(0);
+            swap_if_big_endian(bytes, form);
+            Ok(())
+        },
         |elements| {
             if let Elements::Codes(codes) = elements {
                 census.count(codes, reserved);
@@ -108,13 +114,17 @@ fn read_contents(header: Header, input: &mut Input<'_>, caller: Caller) -> io::R
     )?;
     // The checksum comes first, so that damage is reported as damage and not as a broken rule.
     input.check_sum()?;
+    let bits_in_last_byte = len % 8 * form.bits() as u64 % 8;
+    if bits_in_last_byte > 0 && last_byte >> bits_in_last_byte != 0 {
+        return Err(invalid("the bits past its last code are not zero"));
+    }
     if census.literals_needed > literals.len() {
         return Err(invalid("it has a code with no value"));
     }
 
     let (decoder, literals) = match meaning {
         Meaning::Plain => return Ok(loading.finish(options, Codec::UNSET)),
-        Meaning::BuiltIn(decoder) => {
+        Meaning::BuiltIn(decoder, _) => {
             // A dictionary has no codes set aside for the special values, and lists them among its literals.
             let has_code = |value: f64| reserved.leaves_ordinary_codes() && decoder.holds(value);
             (decoder, checked_literals(literals, has_code)?)
@@ -131,12 +141,14 @@ fn read_contents(header: Header, input: &mut Input<'_>, caller: Caller) -> io::R
                 }
                 Err(table) => {
                     let literals = literals.as_ref().map_or(&[][..], Literals::values);
-                    return Ok(loading.finish_expanded(options, &table, literals));
+                    return loading.finish_expanded(options, &table, literals);
                 }
             }
         }
     };
-    let mut codec = Codec::of(decoder);
+    let has_all_specials = reserved.specials == decoder.reserved().specials;
+    let mut codec =
+        if has_all_specials { Codec::of(decoder) } else { Codec::with_only(decoder, reserved.specials) };
     if let Some(literals) = literals {
         *codec.allow_literals(0, 0) = literals;
     }

@@ -76,7 +76,7 @@ impl Summed<'_> {
 
 fn write(view: CompactSlice<'_>, out: &mut Summed<'_>) -> io::Result<()> {
     let (mut codec, keeps_codes) = stored_codec(view).ok_or(io::ErrorKind::OutOfMemory)?;
-    let (meaning, literal_count) = (Meaning::of(*codec.decoder()), codec.literals().len() as u32);
+    let (meaning, literal_count) = (Meaning::of(&codec), codec.literals().len() as u32);
     let header = Header { meaning, options: view.options(), len: view.len() as u64, literal_count };
     out.out.write_all(&header.to_bytes())?;
     if let (Meaning::Designed { .. }, Decoder::Tabled(kind)) = (meaning, *codec.decoder()) {

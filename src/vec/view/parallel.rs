@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::CompactSlice;
 use crate::code::blocks;
 use crate::scheme::SchemeSet;
-use crate::vec::{BLOCK, CompactVec, Iter};
+use crate::vec::{BLOCK, CompactVec, Iter, PackedVec};
 
 /// The iterator of [`CompactSlice::par_iter`].
 #[derive(Clone, Debug)]
@@ -130,6 +130,20 @@ impl ParallelExtend<f64> for CompactVec {
 impl FromParallelIterator<f64> for CompactVec {
     fn from_par_iter<I: IntoParallelIterator<Item = f64>>(values: I) -> CompactVec {
         let mut vec = CompactVec::new();
+        vec.par_extend(values);
+        vec
+    }
+}
+
+impl ParallelExtend<f64> for PackedVec {
+    fn par_extend<I: IntoParallelIterator<Item = f64>>(&mut self, values: I) {
+        (**self).par_extend(values);
+    }
+}
+
+impl FromParallelIterator<f64> for PackedVec {
+    fn from_par_iter<I: IntoParallelIterator<Item = f64>>(values: I) -> PackedVec {
+        let mut vec = PackedVec::new();
         vec.par_extend(values);
         vec
     }
