@@ -6,31 +6,10 @@ use compact_vec::{CompactVec, Comparison};
 use rayon::prelude::*;
 
 use crate::support::data::{Data, Shape, compact};
-use crate::support::plain;
+use crate::support::plain::{self, in_lanes, tuned};
 use crate::timing::{Rows, cost_heading, once};
 
 const LEN: usize = 20_000_000;
-
-macro_rules! tuned {
-    ($body:expr) => {
-        plain::with_same_instructions(
-            #[inline(always)]
-            || $body,
-        )
-    };
-}
-
-/// Folds each of 32 lanes by itself, which the compiler turns into SIMD.
-#[inline(always)]
-fn in_lanes(a: &[f64], b: &[f64], first: f64, fold: impl Fn(f64, f64, f64) -> f64) -> [f64; 32] {
-    let mut lanes = [first; 32];
-    for (a, b) in a.as_chunks::<32>().0.iter().zip(b.as_chunks::<32>().0) {
-        for lane in 0..32 {
-            lanes[lane] = fold(lanes[lane], a[lane], b[lane]);
-        }
-    }
-    black_box(lanes)
-}
 
 pub fn compare() {
     cost_heading(&format!("Analyses of {LEN} values"), "ns a value");
@@ -39,9 +18,7 @@ pub fn compare() {
         let [x, y] = [&a, &b].map(|values| compact(values, data.options()));
         let (rows, view) = (Rows(data.name()), x.view(..));
 
-        let least =
-            || tuned!(in_lanes(&a, &a, f64::INFINITY, |least, x, _| if x < least { x } else { least }));
-        rows.timed("`min`", LEN, least, || view.min());
+        rows.timed("`min`", LEN, || tuned!(plain::least(&a)), || view.min());
         let most =
             || tuned!(in_lanes(&a, &a, f64::NEG_INFINITY, |most, x, _| if x > most { x } else { most }));
         rows.timed("`max`", LEN, most, || view.max());

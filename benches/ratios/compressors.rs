@@ -12,7 +12,7 @@ use crate::support::data::{Data, Shape};
 use crate::support::plain;
 use crate::timing::{heading, medians, row, steady};
 
-trait Stored {
+pub trait Stored {
     fn bytes(&self) -> usize;
     fn decode(&self, out: &mut [f64]);
     /// The sum of the values at `indices`, each read by itself.
@@ -58,7 +58,7 @@ struct Block {
 }
 
 /// ALP's integers, bit-packed in blocks over each block's least, and the values that they miss.
-struct Alp {
+pub struct Alp {
     exponents: alp::Exponents,
     /// One more than there are, to end the last.
     blocks: Vec<Block>,
@@ -69,7 +69,7 @@ struct Alp {
 
 #[allow(unsafe_code, reason = "fastlanes has no safe form for a width known at run time")]
 impl Alp {
-    fn new(values: &[f64]) -> Alp {
+    pub fn new(values: &[f64]) -> Alp {
         let (exponents, integers, positions, patches, _) = alp::encode(values, None);
         let (mut blocks, mut packed) = (Vec::new(), Vec::new());
         for (chunk, number) in integers.chunks(BLOCK).chain([&[0][..]]).zip(0..) {
@@ -151,13 +151,13 @@ impl Stored for Alp {
 }
 
 /// Pieces that are compressed separately. One element costs its piece as far as that element.
-struct Pco {
+pub struct Pco {
     size: usize,
     pieces: Vec<Vec<u8>>,
 }
 
 impl Pco {
-    fn new(values: &[f64], size: usize) -> Pco {
+    pub fn new(values: &[f64], size: usize) -> Pco {
         let compress =
             |piece: &[f64]| simple_compress(piece, &ChunkConfig::default()).expect("any doubles will do");
         Pco { size, pieces: values.chunks(size).map(compress).collect() }

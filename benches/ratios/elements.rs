@@ -75,7 +75,7 @@ pub fn compare() {
 }
 
 #[inline(never)]
-fn sum_at(indices: &[usize], get: impl Fn(usize) -> f64) -> f64 {
+pub fn sum_at(indices: &[usize], get: impl Fn(usize) -> f64) -> f64 {
     indices.iter().map(|&index| get(index)).sum()
 }
 

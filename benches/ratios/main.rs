@@ -1,7 +1,8 @@
 //! Prints the tables of `design/performance.md`, with the peers interleaved in one run, and draws its chart.
 //!
 //! `cargo bench -p compact-vec-benches --bench ratios -- [SECTION...] [FOLDER] [CHART.svg]` runs the sections named,
-//! or all. `FOLDER` has real columns in `.csv` files, or `.f64` files of little-endian doubles. With
+//! or all. `FOLDER` has real columns in `.csv` files, or `.f64` files of little-endian doubles. Its
+//! `columns.f64` has many, each a little-endian `u64` length and then its doubles. With
 //! `ONLY='mixed|get'` in the environment, the longer tables have only the rows whose names contain one of those.
 
 mod analyses;
@@ -9,7 +10,10 @@ mod chart;
 mod compressors;
 mod container;
 mod elements;
+mod everyday;
+mod making;
 mod operations;
+mod packed;
 mod plain_decoder;
 mod reader;
 mod real;
@@ -22,7 +26,7 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
 
-const SECTIONS: [&str; 16] = [
+const SECTIONS: [&str; 20] = [
     "first-use",
     "large",
     "medium",
@@ -30,6 +34,10 @@ const SECTIONS: [&str; 16] = [
     "avx2",
     "paper",
     "real",
+    "making",
+    "new-values",
+    "packed",
+    "everyday",
     "elements",
     "whole",
     "analyses",
@@ -45,12 +53,15 @@ fn main() -> Result<(), Box<dyn Error>> {
     // Cargo runs a benchmark in its package's folder, but paths are meant from the user's.
     let here = PathBuf::from(env::var_os("PWD").unwrap_or_default());
     let mut chart = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("performance.svg");
-    let (mut sections, mut columns) = (Vec::new(), Vec::new());
+    let (mut sections, mut columns, mut many) = (Vec::new(), Vec::new(), Vec::new());
     for argument in env::args().skip(1).filter(|argument| argument != "--bench") {
         match SECTIONS.into_iter().find(|&section| section == argument) {
             Some(section) => sections.push(section),
             None if argument.ends_with(".svg") => chart = here.join(argument),
-            None if here.join(&argument).is_dir() => columns.extend(real::columns(&here.join(argument))?),
+            None if here.join(&argument).is_dir() => {
+                columns.extend(real::columns(&here.join(&argument))?);
+                many.extend(real::many_columns(&here.join(argument))?);
+            }
             None => {
                 return Err(format!("{argument} is no folder, and none of {}", SECTIONS.join(", ")).into());
             }
@@ -69,6 +80,13 @@ fn main() -> Result<(), Box<dyn Error>> {
                 fs::write(&chart, chart::draw(&real::operations(&columns)))?;
                 println!("\nThe chart is in {}.", chart.display());
             }
+            "making" => {
+                making::real(&many);
+                making::generated();
+            }
+            "new-values" => making::new_values(),
+            "packed" => packed::compare(),
+            "everyday" => everyday::compare(),
             "elements" => elements::compare(),
             "whole" => container::whole_vectors(),
             "analyses" => analyses::compare(),

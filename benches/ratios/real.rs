@@ -14,7 +14,20 @@ use crate::timing::{heading, is_wanted, row};
 /// A name, and the values.
 pub type Column = (String, Vec<f64>);
 
-/// The numeric columns of the files in and below `folder`.
+/// The name of the file that has many columns.
+const MANY: &str = "columns.f64";
+
+/// The columns of that file, if `folder` has it.
+pub fn many_columns(folder: &Path) -> Result<Vec<Vec<f64>>, Box<dyn Error>> {
+    let bytes = if folder.join(MANY).exists() { fs::read(folder.join(MANY))? } else { Vec::new() };
+    let (mut words, mut columns) = (bytes.as_chunks().0.iter().copied(), Vec::new());
+    while let Some(len) = words.next().map(u64::from_le_bytes) {
+        columns.push(words.by_ref().take(len as usize).map(f64::from_le_bytes).collect());
+    }
+    Ok(columns)
+}
+
+/// The numeric columns of the other files in and below `folder`.
 pub fn columns(folder: &Path) -> Result<Vec<Column>, Box<dyn Error>> {
     let mut paths =
         fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
@@ -24,7 +37,7 @@ pub fn columns(folder: &Path) -> Result<Vec<Column>, Box<dyn Error>> {
         let file = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         match path.extension().and_then(|extension| extension.to_str()) {
             _ if path.is_dir() => found.extend(columns(&path)?),
-            Some("f64") => {
+            Some("f64") if !path.ends_with(MANY) => {
                 found.push((
                     file,
                     fs::read(&path)?.as_chunks().0.iter().copied().map(f64::from_le_bytes).collect(),

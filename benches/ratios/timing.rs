@@ -25,6 +25,12 @@ pub fn once<R>(work: impl FnOnce() -> R) -> f64 {
     seconds
 }
 
+/// The seconds that `work` and the dropping of its result take, just after a call that has brought its data into cache.
+pub fn warm<R>(mut work: impl FnMut() -> R) -> f64 {
+    drop(black_box(work()));
+    once(|| drop(black_box(work())))
+}
+
 /// The seconds that `work` takes in a steady state: the mean of as many calls as fill a few milliseconds.
 pub fn steady<R>(mut work: impl FnMut() -> R) -> f64 {
     let mut calls = 1;

@@ -60,6 +60,37 @@ pub fn with_same_instructions<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
 
+/// Evaluates `$body` by [`with_same_instructions`].
+#[allow(unused_macros, reason = "only the ratios use it")]
+macro_rules! tuned {
+    ($body:expr) => {
+        $crate::support::plain::with_same_instructions(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+#[allow(unused_imports, reason = "only the ratios use it")]
+pub(crate) use tuned;
+
+/// Folds each of 32 lanes by itself, which the compiler turns into SIMD.
+#[inline(always)]
+pub fn in_lanes(a: &[f64], b: &[f64], first: f64, fold: impl Fn(f64, f64, f64) -> f64) -> [f64; 32] {
+    let mut lanes = [first; 32];
+    for (a, b) in a.as_chunks::<32>().0.iter().zip(b.as_chunks::<32>().0) {
+        for lane in 0..32 {
+            lanes[lane] = fold(lanes[lane], a[lane], b[lane]);
+        }
+    }
+    std::hint::black_box(lanes)
+}
+
+#[allow(dead_code, reason = "only the ratios use it")]
+#[inline(always)]
+pub fn least(values: &[f64]) -> [f64; 32] {
+    in_lanes(values, values, f64::INFINITY, |least, x, _| if x < least { x } else { least })
+}
+
 #[inline(always)]
 pub fn sum_lanes<T: Element>(values: &[T]) -> f64 {
     let mut sums = [-0.0; 32];
