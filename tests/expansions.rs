@@ -19,6 +19,7 @@ fn the_trace_names_each_of_the_programs_own_lines_once() {
         (line!(), || assert_eq!(AsRef::<[f64]>::as_ref(&&compact_vec![1.5; 1000])[7], 1.5)),
     ];
     if env::var_os(MARK).is_some() {
+        assert_eq!(compact_vec![1.5; 500][7], 1.5, "too short to be traced");
         return causes.iter().cycle().take(9).for_each(|(_, cause)| cause());
     }
     let printed = |trace: &str| {

@@ -77,3 +77,4 @@ compare!(CompactVec, vec => vec.view(..));
 compare!(PackedVec, vec => vec.view(..));
 compare!(CompactSlice<'_>, view => *view);
 compare!(PackedVec, vec => vec.view(..), with [] CompactVec);
+compare!(CompactSlice<'_>, view => *view, with [] CompactVec, [] PackedVec);

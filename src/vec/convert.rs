@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{CompactVec, PackedVec};
+use super::{CompactSlice, CompactVec, PackedVec};
 
 /// Makes a [`CompactVec`] as `vec!` makes a `Vec`.
 ///
@@ -97,3 +97,9 @@ macro_rules! conversions {
 }
 
 conversions!(CompactVec, PackedVec);
+
+impl From<CompactSlice<'_>> for Vec<f64> {
+    fn from(view: CompactSlice<'_>) -> Vec<f64> {
+        view.to_vec()
+    }
+}

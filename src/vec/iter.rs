@@ -8,8 +8,8 @@ use super::{CompactSlice, CompactVec};
 /// The most values decoded at a time. An iterator begins with fewer, as it may be dropped early.
 const AHEAD: usize = 1024;
 
-/// The most values that are read one by one rather than decoded into a block.
-const FEW: usize = 16;
+/// Up to this many values are not worth a block on the heap. They are read one by one, or decoded onto the stack.
+const FEW: usize = 32;
 
 /// A position in a view, from both ends.
 ///
@@ -53,43 +53,58 @@ impl Cursor {
             self.next += 1;
             return Some(value);
         }
-        if self.later.is_empty() {
-            return None;
+        if self.later.len() <= FEW {
+            let index = self.later.next()?;
+            return view().get(index);
         }
         let value;
         (self.ahead, value) = decode_ahead(view(), self.later.clone(), mem::take(&mut self.ahead));
-        (self.next, self.later.start) = (self.ahead.len().min(1), self.later.start + self.ahead.len().max(1));
+        (self.next, self.later.start) = (1, self.later.start + self.ahead.len());
         Some(value)
     }
 
+    /// Folds the rest from the first value on, or with `BACKWARDS` from the last.
     #[inline]
-    pub fn fold<B>(mut self, view: CompactSlice<'_>, first: B, mut fold: impl FnMut(B, f64) -> B) -> B {
+    pub fn fold<const BACKWARDS: bool, B>(
+        mut self,
+        view: CompactSlice<'_>,
+        first: B,
+        mut fold: impl FnMut(B, f64) -> B,
+    ) -> B {
+        let mut fold_slice = |total: B, values: &[f64]| match BACKWARDS {
+            true => values.iter().copied().rfold(total, &mut fold),
+            false => values.iter().copied().fold(total, &mut fold),
+        };
         let rest = view.view(self.rest());
         if let Some(values) = rest.as_plain() {
-            return values.iter().copied().fold(first, fold);
+            return fold_slice(first, values);
         }
         if rest.len() <= FEW {
-            return (0..rest.len()).map(|index| rest.at(index)).fold(first, fold);
+            let values = &mut [0.0; FEW][..rest.len()];
+            rest.decode_into(0, values);
+            return fold_slice(first, values);
         }
         self.ahead.resize(rest.len().min(AHEAD), 0.0);
-        rest.chunks(AHEAD).fold(first, |total, chunk| {
+        let fold_chunk = |total: B, chunk: CompactSlice<'_>| {
             let block = &mut self.ahead[..chunk.len()];
             chunk.decode_into(0, block);
-            block.iter().copied().fold(total, &mut fold)
-        })
+            fold_slice(total, block)
+        };
+        if BACKWARDS {
+            rest.chunks(AHEAD).rfold(first, fold_chunk)
+        } else {
+            rest.chunks(AHEAD).fold(first, fold_chunk)
+        }
     }
 }
 
-/// `block` with values from the front of `rest`, or none if those are few, and the first of them.
+/// `block` with values from the front of `rest`, and the first of them.
 #[cold]
 #[inline(never)]
 fn decode_ahead(view: CompactSlice<'_>, rest: Range<usize>, mut block: Vec<f64>) -> (Vec<f64>, f64) {
-    let count = if rest.len() <= FEW { 0 } else { rest.len().min((4 * block.len()).clamp(64, AHEAD)) };
-    block.resize(count, 0.0);
-    if count > 0 {
-        view.decode_into(rest.start, &mut block);
-    }
-    let first = block.first().copied().unwrap_or_else(|| view.at(rest.start));
+    block.resize(rest.len().min((4 * block.len()).clamp(64, AHEAD)), 0.0);
+    view.decode_into(rest.start, &mut block);
+    let first = block[0];
     (block, first)
 }
 
@@ -128,7 +143,7 @@ macro_rules! cursor_iterator {
             #[inline]
             fn fold<B, F: FnMut(B, f64) -> B>(mut self, first: B, fold: F) -> B {
                 let $this = &mut self;
-                std::mem::replace(&mut $this.cursor, Cursor::new(0..0)).fold($values, first, fold)
+                std::mem::replace(&mut $this.cursor, Cursor::new(0..0)).fold::<false, B>($values, first, fold)
             }
         }
 
@@ -143,6 +158,12 @@ macro_rules! cursor_iterator {
                 let $this = self;
                 let index = $this.cursor.skip(|rest| rest.nth_back(n))?;
                 $values.get(index)
+            }
+
+            #[inline]
+            fn rfold<B, F: FnMut(B, f64) -> B>(mut self, first: B, fold: F) -> B {
+                let $this = &mut self;
+                std::mem::replace(&mut $this.cursor, Cursor::new(0..0)).fold::<true, B>($values, first, fold)
             }
         }
 
@@ -187,6 +208,16 @@ impl<'a> CompactSlice<'a> {
 }
 
 impl<'a> IntoIterator for CompactSlice<'a> {
+    type Item = f64;
+    type IntoIter = Iter<'a>;
+
+    #[inline]
+    fn into_iter(self) -> Iter<'a> {
+        self.iter()
+    }
+}
+
+impl<'a> IntoIterator for &CompactSlice<'a> {
     type Item = f64;
     type IntoIter = Iter<'a>;
 

@@ -5,7 +5,7 @@ use std::ops::RangeBounds;
 
 use smallvec::SmallVec;
 
-use super::{CompactSlice, CompactVec, Iter, out_of_bounds};
+use super::{CompactSlice, CompactVec, Comparison, Iter, out_of_bounds};
 use crate::kernel::{self, Level};
 
 macro_rules! as_on_the_view {
@@ -65,11 +65,29 @@ impl CompactVec {
 
         fn sum() -> f64;
         fn sum_lanes() -> f64;
+        fn sum_skip_nan() -> f64;
+        fn min() -> Option<f64>;
+        fn max() -> Option<f64>;
+        fn count_nan() -> usize;
+        fn kth_smallest(k: usize) -> Option<f64>;
+        fn argsort() -> Vec<usize>;
+        fn is_nan_into(mask: &mut [bool]);
+        fn compare_into(comparison: Comparison, number: f64, mask: &mut [bool]);
+        fn filter(mask: &[bool]) -> CompactVec;
+        fn take(indices: &[usize]) -> CompactVec;
+        fn for_each_window(size: usize, visit: impl FnMut(&[f64]));
+
         fn scale_into(factor: f64, out: &mut [f64]);
         fn add_into(other: &CompactVec, out: &mut [f64]);
         fn map(f: impl Fn(f64) -> f64) -> CompactVec;
         fn map_each(f: impl FnMut(f64) -> f64) -> CompactVec;
         fn zip_map['b](other: impl Into<CompactSlice<'b>>, f: impl FnMut(f64, f64) -> f64) -> CompactVec;
+    }
+
+    /// As [`CompactSlice::dot`], for the whole vector.
+    #[track_caller]
+    pub fn dot<'b>(&self, other: impl Into<CompactSlice<'b>>) -> f64 {
+        self.view(..).dot(other.into())
     }
 
     /// As [`CompactSlice::linear_combination_into`], for whole vectors.

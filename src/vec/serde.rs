@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, SeqAccess, Visitor};
 use serde::{Serialize, Serializer};
 
-use super::{CompactVec, Options, PackedVec};
+use super::{CompactSlice, CompactVec, Options, PackedVec};
 
 /// The form is that of `Vec<f64>`: 8 bytes a value in a binary format, and no options. To keep the codes and the options,
 /// use [`CompactVec::write_to`].
@@ -33,6 +33,13 @@ impl Serialize for PackedVec {
 impl<'de> Deserialize<'de> for PackedVec {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<PackedVec, D::Error> {
         deserializer.deserialize_seq(Values(Options::packed())).map(PackedVec::from)
+    }
+}
+
+/// The form is that of `&[f64]`.
+impl Serialize for CompactSlice<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self)
     }
 }
 

@@ -35,8 +35,10 @@ pub fn walk(mut values: impl DoubleEndedIterator<Item = f64> + ExactSizeIterator
         };
         seen.extend([next.map_or(1, f64::to_bits), values.len() as u64]);
     }
-    if rng.bool() {
-        values.for_each(|value| seen.push(value.to_bits()));
+    match rng.u8(..3) {
+        0 => values.for_each(|value| seen.push(value.to_bits())),
+        1 => values.rev().for_each(|value| seen.push(value.to_bits())),
+        _ => {}
     }
     seen
 }

@@ -33,6 +33,13 @@ pub const ALL: &[Action] = &[
             assert!(view.chunks(size).map(bits).eq(plain.chunks(size).map(|chunk| bits(chunk.to_vec()))));
             let windows = plain.windows(size).map(|window| bits(window.to_vec()));
             assert!(view.windows(size).rev().take(3).map(bits).eq(windows.rev().take(3)));
+            assert!(
+                view.chunks_exact(size).map(bits).eq(plain.chunks_exact(size).map(|row| bits(row.to_vec())))
+            );
+            let ends = |window: &[f64]| (window.len(), bits([window[0], window[size / 2], window[size - 1]]));
+            let mut expected = plain.windows(size).map(ends);
+            view.for_each_window(size, |window| assert!(expected.next() == Some(ends(window))));
+            assert_eq!(expected.len(), 0);
             let mut seen = 0;
             CompactSlice::zip_blocks([view, plain.into()], |[ours, theirs]| {
                 assert!(bits(ours.to_vec()) == bits(theirs.to_vec()));
@@ -62,6 +69,9 @@ pub const ALL: &[Action] = &[
                     squares
                 ])
             );
+            let mut order: Vec<usize> = (0..plain.len()).collect();
+            order.sort_by(|&a, &b| plain[a].total_cmp(&plain[b]));
+            assert!(view.argsort() == order);
             numbers.sort_by(f64::total_cmp);
             let k = rng.usize(..=numbers.len());
             assert_eq!(

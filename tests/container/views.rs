@@ -135,3 +135,22 @@ fn parallel_iterators_keep_the_order_and_expand_nothing() {
         assert!(vec.is_compact() && large.width() == vec.width());
     }
 }
+
+#[test]
+fn a_vector_has_the_analyses_of_a_view_and_a_view_the_conversions_of_a_vector() {
+    let vec = from_slice(&[2.5, NA, 1.0], Options::packed());
+    assert_eq!(
+        [vec.min(), vec.max(), vec.kth_smallest(1), Some(vec.sum_skip_nan())],
+        [1.0, 2.5, 2.5, 3.5].map(Some)
+    );
+    assert_eq!((vec.count_nan(), vec.argsort()), (1, vec![2, 0, 1]));
+    let numbers = vec.filter(&[true, false, true]);
+    assert!(numbers == vec.take(&[0, 2]) && numbers.dot(&numbers) == 7.25);
+
+    let view = numbers.view(..);
+    assert!(view == numbers && numbers != vec.view(..2));
+    assert_eq!((Vec::from(view), (&view).into_iter().count()), (vec![2.5, 1.0], 2));
+    #[cfg(feature = "serde")]
+    assert_eq!(serde_json::to_string(&view).unwrap(), "[2.5,1.0]");
+    assert!(vec.is_compact() && numbers.is_compact());
+}

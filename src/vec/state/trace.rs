@@ -11,13 +11,16 @@ use parking_lot::Mutex;
 use crate::storage::Form;
 use crate::vec::Expansion;
 
+/// The doubles of a shorter vector take less than a page of 4 KiB, so its expansion is not worth a line.
+const FEWEST_REPORTED: usize = 512;
+
 /// `len` values that were stored in `form` have just been expanded. No lock may be held.
 #[inline]
 pub(super) fn report(cause: Expansion, len: usize, form: Form) {
     static IS_ON: OnceBool = OnceBool::new();
     let is_asked_for =
         || std::env::var_os("COMPACT_VEC_TRACE").is_some_and(|value| !value.is_empty() && value != "0");
-    if IS_ON.get_or_init(is_asked_for) {
+    if len >= FEWEST_REPORTED && IS_ON.get_or_init(is_asked_for) {
         unless_forked_while_printing(|| print(cause, len, form));
     }
 }

@@ -22,6 +22,7 @@ macro_rules! fallible {
 }
 
 mod analysis;
+mod argsort;
 mod derive;
 mod map;
 mod operations;
