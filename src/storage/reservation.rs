@@ -23,7 +23,8 @@ const UNIT: usize = 4 << 10;
 pub(super) enum Home {
     /// A heap block of 8 bytes a place, or nothing at capacity zero.
     Heap,
-    /// A heap block with places of this width, which is at least that of the codes.
+    /// A heap block of the size that codes of this width would need to fill the capacity. The present codes may have
+    /// another width, but need no more bytes.
     ///
     /// Expansion under a shared borrow cannot free it, as `get` may be reading it. It moves the elements to a
     /// [`Spill`] and leaves the home as it is, so expanded storage with this home owns both.
@@ -138,12 +139,16 @@ impl Storage {
         }
     }
 
-    /// Makes sure that the places can hold elements of `form`. A tight reservation may move; if it cannot, this aborts.
+    /// Makes sure that the reservation can be filled with elements of `form`, as well as with the present ones. A tight
+    /// reservation may have to grow, and so to move. If there is no memory for that, this aborts.
     #[inline]
     pub(super) fn make_places_for(&mut self, form: Form) {
         self.end_spill();
-        if matches!(self.home, Home::Tight(width) if form.bits() > width.bits()) {
-            self.move_to_heap(self.home_for(self.capacity, form), self.capacity)
+        // Packed codes take whole words, so narrower codes can need more bytes: one code takes 4 bytes at 7 bits, and 1
+        // byte at 8. That is why this compares bytes and not widths.
+        let capacity = self.capacity;
+        if matches!(self.home, Home::Tight(width) if form.bytes_for(capacity) > width.bytes_for(capacity)) {
+            self.move_to_heap(self.home_for(capacity, form), capacity)
                 .unwrap_or_else(|refusal| refusal.raise());
         }
     }

@@ -91,6 +91,29 @@ fn every_change_of_form_keeps_the_elements_and_unless_tight_the_address() {
 }
 
 #[test]
+fn a_tight_block_has_room_for_the_codes_before_and_after_every_change_of_width() {
+    let pairs = Width::ALL.into_iter().flat_map(|old| Width::ALL.map(|new| (old, new)));
+    for ((old, new), len) in pairs.flat_map(|pair| (1..=33).map(move |len| (pair, len))) {
+        let mut storage = counting(len, old, true);
+        storage.make_places_for(Form::Codes(new));
+        let [reserved, _] = storage.memory();
+        assert!(reserved >= old.bytes_for(len).max(new.bytes_for(len)), "{len} codes, {old:?} to {new:?}");
+
+        storage.convert(Form::Codes(new), None, &mut |first, _, places| fill(first, places));
+        storage.set_tight(true).unwrap();
+        assert!(storage.memory()[0] == new.bytes_for(len) && is_counting(&storage));
+    }
+}
+
+#[test]
+fn the_first_value_pushed_to_a_packed_vector_gets_a_whole_word() {
+    let mut vec = crate::CompactVec::with_options(crate::Options::packed());
+    vec.push(1.0);
+    assert!(vec.bits() < 8 && vec.get(0) == Some(1.0));
+    assert!(vec.memory().reserved >= 4, "{:?} for a code of {} bits", vec.memory(), vec.bits());
+}
+
+#[test]
 fn resizing_moves_between_heap_and_mapping() {
     for (width, is_tight) in [(Width::B16, false), (Width::B16, true), (Width::B5, true)] {
         let mut storage = counting(3, width, is_tight);
