@@ -56,6 +56,8 @@ impl Storage {
     /// Appends elements whose bits are all zero, up to `len`. Pages that were never written stay so.
     pub fn extend_with_zeros(&mut self, len: usize) {
         let (live, end) = (self.live_bytes(), self.form_unshared().bytes_for(len.min(self.capacity)));
+        // A mapping may have old bytes as far as it was ever written, and is zero from there on. A heap block needs no
+        // clearing here, as `write` zeroes its new places.
         let stale = self.change_mapping(|mapping| mapping.touched()).unwrap_or(0).min(end);
         if live < stale {
             // SAFETY: the bytes are within the capacity.
@@ -71,7 +73,8 @@ impl Storage {
         });
     }
 
-    /// Makes `bytes` initialised. On the heap it zeroes them.
+    /// Makes the range `bytes` of the reservation safe to read, by zeroing it on the heap. A mapping is left as it is,
+    /// since all its bytes are initialised.
     ///
     /// # Safety
     ///
@@ -88,6 +91,7 @@ impl Storage {
     #[inline]
     pub fn truncate(&mut self, len: usize) {
         if self.home == Home::Mapped {
+            // This records how far the elements reach, so that the bytes of dropped ones are not taken for zeros.
             self.change_mapping(|_| ());
         }
         self.len = self.len.min(len);
@@ -120,7 +124,7 @@ impl Storage {
         self.make_places_for(form);
         let added = old.bytes_for(len)..form.bytes_for(len);
         self.change_mapping(|mapping| mapping.note_touched(mapping.prefault(added.clone())));
-        // SAFETY: the places are wide enough for `form`.
+        // SAFETY: `make_places_for` has given the reservation room for the elements in both forms.
         unsafe { self.initialise(added) };
         (*self.state.get_mut(), *self.expansion_lock.get_mut()) = (state::of(form), caller);
 

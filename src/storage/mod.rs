@@ -1,4 +1,9 @@
-//! Bytes: the reservation, its pages, and changes of width in place. Nothing here knows what a code means.
+//! The memory of one vector. Nothing here knows what a code means.
+//!
+//! A vector's *elements* are either all codes of one width or all doubles, and to *expand* it is to replace its codes
+//! with doubles. They lie at the front of its *reservation*, which is a heap block or a mapping with a *place* for each
+//! element of the capacity. A place has 8 bytes, so that the elements can widen without moving. The exception is a
+//! *tight* reservation, a short heap block that has room only for the codes.
 //!
 //! This module holds the crate's raw memory access behind a safe interface; `design/safety.md` has the argument.
 #![allow(unsafe_code)]
@@ -47,12 +52,13 @@ pub(crate) struct Storage {
     /// Read-locked to read codes in bulk, and write-locked for the whole of an expansion under a shared borrow. It holds
     /// the line that asked for the expansion.
     expansion_lock: RwLock<Option<Caller>>,
-    /// How much of a mapping may have been written, from its start, in units of 4 KiB.
+    /// How far from its start a mapping may have been written, in units of 4 KiB. Bytes past both this mark and the
+    /// elements are zero. `u32::MAX` stands for the whole mapping.
     touched: u32,
     /// What the elements are: see [`state`].
     state: AtomicU8,
     home: Home,
-    /// Whether a short reservation has room only for codes of the present width, and moves when they widen.
+    /// Whether the reservation is to be tight whenever it holds codes and has fewer than `MAPPED_CAPACITY` places.
     is_tight: bool,
 }
 
@@ -75,7 +81,8 @@ impl Storage {
         }
     }
 
-    /// Storage with just a code for each of `items`, of which there is at least one, and fewer than `MAPPED_CAPACITY`.
+    /// Storage that holds the `code` of each of `items` and has no spare capacity. It panics unless there is at least
+    /// one item, and fewer than `MAPPED_CAPACITY`.
     #[inline(always)]
     pub fn of_few<T>(is_tight: bool, width: Width, items: &[T], code: impl Fn(&T) -> u32) -> Storage {
         let mut storage = Storage::new(is_tight);
@@ -100,7 +107,7 @@ impl Storage {
     }
 }
 
-/// The width of storage that has been emptied: the least that its codes can have.
+/// The width that new or emptied storage has until codes are chosen for its first values.
 const fn first_width(is_tight: bool) -> Width {
     if is_tight { Width::B8 } else { Width::B32 }
 }

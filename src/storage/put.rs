@@ -24,6 +24,9 @@ impl Storage {
         pushed
     }
 
+    /// Stores `value` at `index` if the elements are doubles, and otherwise the code that `encode` gives. Returns false if
+    /// it gives none.
+    ///
     /// # Safety
     ///
     /// With `APPENDS`, `index` is the length and is less than the capacity. Otherwise it is less than the length.
@@ -61,6 +64,8 @@ impl Storage {
         true
     }
 
+    /// Stores `code` at `index`, and keeps the bits of other codes that share its words.
+    ///
     /// # Safety
     ///
     /// The places are for codes of `width`, and there is one at `index`. If they are packed, its words are initialised.
@@ -84,6 +89,8 @@ impl Storage {
         }
     }
 
+    /// Stores `code` just past the elements, where the memory may not be initialised. It leaves the length to the caller.
+    ///
     /// # Safety
     ///
     /// The places are for codes of `width`, there is one at `index`, and the bytes of those before it are initialised.

@@ -1,4 +1,5 @@
-//! A reservation's memory, as the gate accesses it.
+//! The loads and stores by which a vector's memory is read and expanded under a shared borrow. The
+//! [gate](super::gate) decides when each of them is safe.
 
 use std::ops::Range;
 use std::ptr;
@@ -16,7 +17,8 @@ pub(super) struct RawCells<'a> {
 }
 
 impl RawCells<'_> {
-    /// Pairs with the store in `move_codes`, so that a block is seen with its codes in it.
+    /// The address of the elements. The acquire load pairs with the release store in `move_codes`, so a thread that sees
+    /// a new address also sees the codes that were copied there.
     #[inline(always)]
     fn start(&self) -> *mut u8 {
         self.start.load(Acquire)
@@ -26,7 +28,8 @@ impl RawCells<'_> {
     ///
     /// # Safety
     ///
-    /// The caller is the gate's `prepare`, and `to` is a block of its own with room for the codes.
+    /// The caller holds the write lock of an expansion that has not yet stored a double. `to` has room for the codes,
+    /// and nothing else refers to it.
     pub unsafe fn move_codes(&self, width: Width, to: *mut u8) {
         // SAFETY: the caller's promise. Others only load the codes meanwhile.
         unsafe { ptr::copy_nonoverlapping(self.start(), to, width.bytes_for(self.len)) };

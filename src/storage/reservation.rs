@@ -1,4 +1,4 @@
-//! The reservation: on the heap or mapped, according to its size.
+//! Allocating, resizing and freeing a vector's memory, which is a heap block if it is short and a mapping if it is long.
 
 use std::alloc::{self, Layout};
 use std::mem::ManuallyDrop;
@@ -18,7 +18,7 @@ pub(super) const NOWHERE: *mut u8 = ptr::without_provenance_mut(size_of::<u64>()
 /// The bytes in a unit of `Storage::touched`.
 const UNIT: usize = 4 << 10;
 
-/// Who owns the bytes.
+/// Where a reservation's memory came from, which also says how large it is and how to free it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Home {
     /// A heap block of 8 bytes a place, or nothing at capacity zero.
@@ -43,7 +43,7 @@ pub(super) struct Spill {
 }
 
 impl Spill {
-    /// Aborts if there is no memory.
+    /// A spill of `capacity` places that remembers the address of the `tight` block. Aborts if there is no memory.
     pub fn new(capacity: usize, tight: *mut u8) -> Spill {
         let start = allocate(words(capacity + 1));
         // SAFETY: that is the block's last word.
@@ -66,7 +66,7 @@ fn allocate(layout: Layout) -> *mut u8 {
 
 impl Drop for Spill {
     fn drop(&mut self) {
-        // SAFETY: as it was allocated.
+        // SAFETY: `new` allocated the block with this layout.
         unsafe { alloc::dealloc(self.start, words(self.capacity + 1)) };
     }
 }
@@ -116,7 +116,8 @@ impl Storage {
         self.reserve_for(form, capacity.max(self.len), soon_len)
     }
 
-    /// Makes a tight reservation fit its elements exactly, and any other have 8 bytes a place, from now on.
+    /// Sets whether short reservations of codes are tight from now on, and resizes the present one to match. A tight one
+    /// that is larger than its codes need shrinks. On failure nothing changes.
     pub fn set_tight(&mut self, is_tight: bool) -> Result<(), Refusal> {
         let (form, was_tight) = (self.form_unshared(), std::mem::replace(&mut self.is_tight, is_tight));
         self.end_spill();
@@ -127,11 +128,13 @@ impl Storage {
         self.reserve_for(form, self.capacity, 0).inspect_err(|_| self.is_tight = was_tight)
     }
 
+    /// The kind of reservation that this storage should have for `capacity` elements of `form`.
     #[inline]
     fn home_for(&self, capacity: usize, form: Form) -> Home {
         match form {
             _ if capacity >= MAPPED_CAPACITY && mapping::SUPPORTED => Home::Mapped,
-            // With no mappings, a long reservation is not tight: a spill would cost too much.
+            // On a system without mappings, a long reservation comes here too. It is not made tight, as expansion would
+            // then need a large allocation and could not report a refusal.
             Form::Codes(width) if self.is_tight && (1..MAPPED_CAPACITY).contains(&capacity) => {
                 Home::Tight(width)
             }
@@ -153,8 +156,8 @@ impl Storage {
         }
     }
 
-    /// Changes the reservation to one of `capacity` places, at least the length, for elements of `form`, which are no
-    /// narrower than the present ones.
+    /// Changes the reservation to one of `capacity` places, which is at least the length. `form` is that of the elements,
+    /// and `soon_len` is a length that the caller is about to reach, or zero.
     fn reserve_for(&mut self, form: Form, capacity: usize, soon_len: usize) -> Result<(), Refusal> {
         let fits = |bytes: &usize| Layout::from_size_align(*bytes, size_of::<u64>()).is_ok();
         let layout = block(capacity.checked_mul(size_of::<f64>()).filter(fits).ok_or(Refusal::Overflow)?);
@@ -163,7 +166,8 @@ impl Storage {
         if home != Home::Mapped {
             return self.move_to_heap(home, capacity);
         }
-        // The system promises a mapping no memory, so it would give room that could never be filled.
+        // The system may grant a mapping without setting memory aside, even one that could never be filled. So that is
+        // refused here, while it can still be an error.
         if capacity > self.capacity && !mapping::could_hold(form.bytes_for(capacity)) {
             return Err(Refusal::NoMemory(layout));
         }
@@ -180,7 +184,8 @@ impl Storage {
         Ok(())
     }
 
-    /// `capacity` is at least the length, and 8 times it is a valid size. `home` has places for the elements.
+    /// Makes the reservation a heap block of the kind `home`, and keeps the elements. The block must be large enough for
+    /// them, 8 times `capacity` must be a valid size, and [`end_spill`](Self::end_spill) must have been called.
     #[inline]
     fn move_to_heap(&mut self, home: Home, capacity: usize) -> Result<(), Refusal> {
         let layout = block(home.bytes_for(capacity));
@@ -221,6 +226,8 @@ impl Storage {
         }
     }
 
+    /// Returns the reservation to the allocator, or to the pool of mappings.
+    ///
     /// # Safety
     ///
     /// The reservation is not used again.
@@ -232,12 +239,12 @@ impl Storage {
             let mut mapping = ManuallyDrop::into_inner(self.mapping());
             mapping.note_touched(live);
         } else if self.capacity > 0 {
-            // SAFETY: as it was allocated.
+            // SAFETY: the home and the capacity give the layout that the block was allocated with.
             unsafe { alloc::dealloc(*self.start.get_mut(), block(self.home.bytes_for(self.capacity))) };
         }
     }
 
-    /// If the elements have spilled, frees the tight block that they left.
+    /// If expansion under a shared borrow has moved the elements to a [`Spill`], frees the tight block that they left.
     #[inline]
     pub(super) fn end_spill(&mut self) {
         if let (Home::Tight(width), Form::Values) = (self.home, self.form_unshared()) {
@@ -250,7 +257,8 @@ impl Storage {
         }
     }
 
-    /// The mapping, which stays the storage's. It must be the home.
+    /// The reservation as a `Mapping`, which must not be dropped while the storage uses it. This panics if the
+    /// reservation is on the heap.
     #[inline]
     pub(super) fn mapping(&self) -> ManuallyDrop<Mapping> {
         assert!(self.home == Home::Mapped);
@@ -265,6 +273,7 @@ impl Storage {
         ManuallyDrop::new(unsafe { Mapping::from_parts(Parts { start, len, touched }) })
     }
 
+    /// Makes `mapping` the reservation, without freeing the one before.
     #[inline]
     fn adopt(&mut self, mapping: Mapping) {
         let Parts { start, len, touched } = mapping.into_parts();
@@ -273,7 +282,8 @@ impl Storage {
         self.touched = u32::try_from(touched.div_ceil(UNIT)).unwrap_or(u32::MAX);
     }
 
-    /// Runs `change` on the mapping, if there is one, after telling it that the elements occupy memory.
+    /// If the reservation is a mapping, records that it has been written as far as the elements reach, and then runs
+    /// `change` on it.
     #[inline]
     pub(super) fn change_mapping<R>(&mut self, change: impl FnOnce(&mut Mapping) -> R) -> Option<R> {
         (self.home == Home::Mapped).then(|| {
@@ -314,7 +324,7 @@ impl Storage {
 impl Drop for Storage {
     #[inline]
     fn drop(&mut self) {
-        // SAFETY: this is the end.
+        // SAFETY: the storage is being dropped, so nothing uses its reservation again.
         unsafe { self.free() };
     }
 }

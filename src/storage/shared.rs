@@ -96,14 +96,15 @@ impl Storage {
     /// Replaces the codes with doubles unless another thread has, and returns the width that they had if this call did.
     /// The doubles count as lent. `decode` must not panic.
     pub fn expand(&self, caller: Caller, decode: impl FnMut(Codes<'_>, &mut [f64])) -> Option<Width> {
-        // Made before the lock is taken, and dropped after, as the allocator may be user code. If the start has moved
-        // already, the spill goes unused.
+        // A tight block has no room for doubles, so they need a new one. It is allocated before the lock is taken, as the
+        // allocator may be user code. If another thread expands the storage first, it is freed unused, after the lock.
         let is_tight = matches!(self.home, Home::Tight(_));
         let mut spill = is_tight.then(|| Spill::new(self.capacity, self.start.load(Relaxed)));
         let prepare = |width: Width| {
             let added = width.bytes_for(self.len)..self.len * size_of::<f64>();
             if let Some(spill) = spill.take() {
-                // SAFETY: the spill has room for the codes and is ours. The home says that the storage now owns it.
+                // SAFETY: the spill has room for the codes and is ours. From now on the storage frees it, as a
+                // tight home with expanded elements means that it owns a spill.
                 unsafe { self.cells().move_codes(width, spill.start) };
                 mem::forget(spill);
             } else if self.home == Home::Mapped {

@@ -35,9 +35,10 @@ pub(super) trait Cells {
     unsafe fn set_values(&self, first: usize, values: &[f64]);
 }
 
+/// The state byte and the lock of one storage, which together say how its [`Cells`] may be accessed at each moment.
 pub(super) struct Gate<'a, P: Primitives, Cause> {
     pub state: &'a P::Atomic,
-    /// Read-locked to read codes in bulk, and write-locked for the whole of an expansion.
+    /// Read-locked to read codes in bulk, and write-locked for the whole of an expansion, whose cause it then keeps.
     pub cause: &'a P::Lock<Option<Cause>>,
 }
 
@@ -90,7 +91,8 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
             ($width:expr, $load:expr) => {{
                 // SAFETY: the words are those of a code in range. Expansion stores over them atomically, in their size.
                 let code = unsafe { $load };
-                // Pairs with the fence in `expand`: if a word came from there, the state below has moved.
+                // This pairs with the fence in `expand`. If a word was a piece of a double that `expand` had stored, the
+                // load below sees that the state has changed, and the code is thrown away.
                 P::fence(Acquire);
                 if P::load(self.state, Relaxed) == $width as u8 {
                     return decode($width, code);
@@ -139,7 +141,8 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
         let Form::Codes(width) = state::form(P::load(self.state, Relaxed)) else { return None };
         prepare(width);
         *recorded = Some(cause);
-        // Marked first: were `decode` to panic, no later holder of the lock may write again.
+        // The state changes before any code is overwritten, so that `get` can tell a code from a piece of a double. It
+        // also keeps a later call from decoding those pieces, should `decode` panic.
         P::store(self.state, EXPANDING, Release);
         P::fence(Release);
 
@@ -163,7 +166,7 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
     }
 }
 
-/// Call only after seeing a state that is not a width.
+/// Returns once the expansion has ended. The caller must have loaded a state that shows that it has begun.
 #[cold]
 #[inline(never)]
 fn wait_for_expansion<P: Primitives, Cause>(lock: &P::Lock<Option<Cause>>) {
