@@ -61,6 +61,10 @@ impl Level {
 ///
 /// It is the best that the CPU has, unless at first use the environment variable `COMPACT_VEC_SIMD` names another
 /// that it has. Results are the same on all.
+///
+/// ```
+/// assert!(["avx512", "avx2", "neon", "portable"].contains(&compact_vec::simd_level()));
+/// ```
 pub fn simd_level() -> &'static str {
     Level::current().name()
 }

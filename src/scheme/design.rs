@@ -37,6 +37,12 @@ pub struct Design {
 impl Design {
     /// A design for all numbers of the given forms. In a form such as `ddd.ddd` or `1ddd000.`, `d` is any digit.
     ///
+    /// ```
+    /// let table = compact_vec::Design::from_forms(["dd.d", ".ddd"])?.build()?;
+    /// assert!(table.holds(12.3) && table.holds(-0.125));
+    /// # Ok::<(), compact_vec::DesignError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If a form cannot be read, or the forms have more than 50 million values in all.
@@ -48,6 +54,12 @@ impl Design {
     }
 
     /// A design for any set of values.
+    ///
+    /// ```
+    /// let table = compact_vec::Design::from_values([1.0 / 3.0, 0.1])?.build()?;
+    /// assert!(table.holds(1.0 / 3.0));
+    /// # Ok::<(), compact_vec::DesignError>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -66,17 +78,36 @@ impl Design {
 
     /// Indexes the table by the low `m` bits of the top half's mantissa, and `e` bits of the exponent starting
     /// at bit `f`. Without this, [`build`](Self::build) searches for the smallest table.
+    ///
+    /// ```
+    /// let table = compact_vec::Design::from_forms(["dd.d"])?.index_bits(8, 2, 1).build()?;
+    /// assert_eq!((table.m(), table.e(), table.f()), (8, 2, 1));
+    /// # Ok::<(), compact_vec::DesignError>(())
+    /// ```
     pub fn index_bits(self, m: u32, e: u32, f: u32) -> Design {
         Design { bits: Some(IndexBits { m, e, f }), ..self }
     }
 
     /// Whether the slots are 16-bit positions in a list of the distinct entries. That can nearly halve a large
     /// table, at the cost of a second look-up. Off by default.
+    ///
+    /// ```
+    /// let design = compact_vec::Design::from_forms(["dd.d"])?.index_bits(8, 0, 0);
+    /// assert!(design.clone().indirect(true).build()?.bytes() < design.build()?.bytes());
+    /// # Ok::<(), compact_vec::DesignError>(())
+    /// ```
     pub fn indirect(self, indirect: bool) -> Design {
         Design { indirect, ..self }
     }
 
     /// Fills the table.
+    ///
+    /// ```
+    /// let design = compact_vec::Design::from_forms(["dd.d"])?;
+    /// assert!(design.build()?.holds(99.9));
+    /// assert!(design.index_bits(1, 0, 0).build().is_err()); // two slots are too few
+    /// # Ok::<(), compact_vec::DesignError>(())
+    /// ```
     ///
     /// # Errors
     ///

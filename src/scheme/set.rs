@@ -36,27 +36,53 @@ impl SchemeSet {
     }
 
     /// Whether `scheme` is in the set.
+    ///
+    /// ```
+    /// use compact_vec::{Scheme, SchemeSet};
+    ///
+    /// assert!(SchemeSet::NARROW.contains(Scheme::DICTIONARY));
+    /// ```
     pub const fn contains(&self, scheme: Scheme) -> bool {
         self.0 >> scheme.0 & 1 == 1
     }
 
     /// Whether the set has no scheme.
+    ///
+    /// ```
+    /// assert!(compact_vec::SchemeSet::EMPTY.is_empty());
+    /// ```
     pub const fn is_empty(&self) -> bool {
         self.0 == 0
     }
 
     /// The number of schemes in the set.
+    ///
+    /// ```
+    /// assert_eq!(compact_vec::SchemeSet::PAPER.len(), 10);
+    /// ```
     pub const fn len(&self) -> usize {
         self.0.count_ones() as usize
     }
 
     /// The schemes, in the order in which a vector prefers them.
+    ///
+    /// ```
+    /// use compact_vec::{Scheme, SchemeSet};
+    ///
+    /// assert!(SchemeSet::PAPER.iter().take(2).eq([Scheme::A, Scheme::B]));
+    /// ```
     pub fn iter(&self) -> impl Iterator<Item = Scheme> + use<> {
         let mut rest = *self;
         std::iter::from_fn(move || rest.pop_first())
     }
 
     /// The set less a scheme, or less another set.
+    ///
+    /// ```
+    /// use compact_vec::{Scheme, SchemeSet};
+    ///
+    /// assert_eq!(SchemeSet::NARROW.without(Scheme::DICTIONARY), Scheme::SCALED_WITH_BASE.into());
+    /// ```
     #[must_use]
     #[inline]
     pub fn without(self, other: impl Into<SchemeSet>) -> SchemeSet {

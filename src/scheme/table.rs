@@ -149,36 +149,78 @@ impl Table {
     }
 
     /// How many low bits of the mantissa's upper 20 index the table.
+    ///
+    /// ```
+    /// let table = compact_vec::Design::from_forms(["dd.d"])?.index_bits(8, 2, 1).build()?;
+    /// assert_eq!(table.m(), 8);
+    /// # Ok::<(), compact_vec::DesignError>(())
+    /// ```
     pub fn m(&self) -> u32 {
         self.bits.m
     }
 
     /// How many bits of the exponent index the table.
+    ///
+    /// ```
+    /// let table = compact_vec::Design::from_forms(["dd.d"])?.index_bits(8, 2, 1).build()?;
+    /// assert_eq!(table.e(), 2);
+    /// # Ok::<(), compact_vec::DesignError>(())
+    /// ```
     pub fn e(&self) -> u32 {
         self.bits.e
     }
 
     /// The lowest bit of the exponent that indexes the table, counting from 0.
+    ///
+    /// ```
+    /// let table = compact_vec::Design::from_forms(["dd.d"])?.index_bits(8, 2, 1).build()?;
+    /// assert_eq!(table.f(), 1);
+    /// # Ok::<(), compact_vec::DesignError>(())
+    /// ```
     pub fn f(&self) -> u32 {
         self.bits.f
     }
 
     /// How many of the 2<sup>m + e</sup> slots the design's values use.
+    ///
+    /// ```
+    /// let table = compact_vec::Design::from_forms(["dd.d"])?.index_bits(3, 0, 0).build()?;
+    /// assert_eq!(table.slots_used(), 5); // of 8
+    /// # Ok::<(), compact_vec::DesignError>(())
+    /// ```
     pub fn slots_used(&self) -> usize {
         self.slots_used
     }
 
     /// How many different low halves the table has.
+    ///
+    /// ```
+    /// let table = compact_vec::Design::from_forms(["dd.d"])?.index_bits(3, 0, 0).build()?;
+    /// assert_eq!(table.distinct_entries(), 5);
+    /// # Ok::<(), compact_vec::DesignError>(())
+    /// ```
     pub fn distinct_entries(&self) -> usize {
         sorted_distinct(self.entries.to_vec()).len()
     }
 
     /// The table's size in bytes.
+    ///
+    /// ```
+    /// let table = compact_vec::Design::from_forms(["dd.d"])?.index_bits(3, 0, 0).build()?;
+    /// assert_eq!(table.bytes(), 8 * 4);
+    /// # Ok::<(), compact_vec::DesignError>(())
+    /// ```
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.entries) + self.indirect.as_deref().map_or(0, size_of_val)
     }
 
     /// Whether a vector under this table's scheme stores `value` in 32 bits.
+    ///
+    /// ```
+    /// let table = compact_vec::Design::from_forms(["dd.d"])?.build()?;
+    /// assert!(table.holds(12.3) && !table.holds(12.34));
+    /// # Ok::<(), compact_vec::DesignError>(())
+    /// ```
     pub fn holds(&self, value: f64) -> bool {
         let top = top_half(value);
         let ordinary = !Reserved::TOP_HALF.contains(top) && self.low_half(top) == value.to_bits() as u32;
@@ -187,6 +229,13 @@ impl Table {
 
     /// Makes the table a scheme for the rest of the process, to be enabled with
     /// [`Options::schemes`](crate::Options::schemes). An equal table gives the same scheme again.
+    ///
+    /// ```
+    /// let table = compact_vec::Design::from_forms(["dd.d"])?.build()?;
+    /// let scheme = table.clone().register()?;
+    /// assert_eq!(table.register()?, scheme);
+    /// # Ok::<(), compact_vec::DesignError>(())
+    /// ```
     ///
     /// # Errors
     ///

@@ -83,6 +83,14 @@ pub struct Column {
 
 impl Column {
     /// Whether the values are compact, or would be with [`Options::outliers`](crate::Options::outliers) on.
+    ///
+    /// ```
+    /// use compact_vec::text::ReadOptions;
+    ///
+    /// let data = ReadOptions::new().read("x\n1.5\n3.141592653589793\n".as_bytes())?;
+    /// assert!(!data.columns[0].values.as_ref().unwrap().is_compact() && data.columns[0].fits_with_outliers());
+    /// # Ok::<(), compact_vec::text::ReadError>(())
+    /// ```
     pub fn fits_with_outliers(&self) -> bool {
         self.values.as_ref().is_some_and(CompactVec::fits_with_outliers)
     }

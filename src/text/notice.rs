@@ -108,6 +108,10 @@ kinds! {
 
 impl NoticeKind {
     /// Its name in JSON and in C, such as `mixed_column`.
+    ///
+    /// ```
+    /// assert_eq!(compact_vec::text::NoticeKind::MixedColumn.name(), "mixed_column");
+    /// ```
     pub fn name(self) -> &'static str {
         TEXTS[self as usize].0
     }

@@ -30,7 +30,7 @@ impl CompactVec {
     }
 
     /// Makes room for at least `additional` more values, at least doubling the capacity if it has to grow. A short
-    /// vector under [`Options::smallest`](crate::Options::smallest) grows by a sixteenth instead.
+    /// vector under [`Options::smallest`](crate::Options::smallest) or `packed` grows by a sixteenth instead.
     ///
     /// # Panics
     ///
@@ -73,7 +73,8 @@ impl CompactVec {
         }
     }
 
-    /// `is_filled` says that the additional places are about to be written.
+    /// Raises the capacity to hold `additional` more values, and further if `with_spare`. `is_filled` says that the
+    /// additional places are about to be written.
     #[inline]
     pub(super) fn grow(
         &mut self,
@@ -85,7 +86,7 @@ impl CompactVec {
             (self.capacity(), self.len().checked_add(additional).ok_or(Refusal::Overflow)?);
         let roomy = if with_spare { policy::spare_capacity(capacity, self.options()) } else { 0 };
         let soon_len = if is_filled { needed } else { 0 };
-        // Data that nearly fills the machine has no room to double.
+        // A vector that nearly fills the memory cannot double. If that is refused, it grows by a sixteenth.
         let has_grown = roomy > needed && self.storage.try_set_capacity(roomy, soon_len).is_ok();
         let modest = if roomy > needed { needed.max(capacity + capacity / 16) } else { needed };
         if has_grown { Ok(()) } else { self.storage.try_set_capacity(modest, soon_len) }
@@ -100,7 +101,7 @@ impl CompactVec {
     /// As [`shrink_to_fit`](Self::shrink_to_fit), but keeping room for `min_capacity` values.
     pub fn shrink_to(&mut self, min_capacity: usize) {
         if min_capacity.max(self.len()) < self.capacity() {
-            // If the smaller room is refused, the present one serves.
+            // Shrinking may need a new allocation. If the system refuses that, the vector keeps the one that it has.
             let _ = self.storage.try_set_capacity(min_capacity, 0);
         }
         if self.drop_dead_literals() > 0 {
@@ -110,6 +111,12 @@ impl CompactVec {
     }
 
     /// As [`clone`](Clone::clone).
+    ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.0];
+    /// assert_eq!(v.try_clone()?, v);
+    /// # Ok::<(), std::collections::TryReserveError>(())
+    /// ```
     ///
     /// # Errors
     ///

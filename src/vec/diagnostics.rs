@@ -46,7 +46,7 @@ impl fmt::Display for Expansion {
 #[non_exhaustive]
 pub struct Memory {
     /// Bytes of address space: 8 for each value there is room for, compact or not. A short vector under
-    /// [`Options::smallest`](crate::Options::smallest) reserves only the width of its codes.
+    /// [`Options::smallest`](crate::Options::smallest) or `packed` reserves only the bits of its codes.
     pub reserved: usize,
     /// Bytes that have been written and not returned to the system. With a capacity under 16,384 values a vector
     /// has no pages of its own, and this equals `reserved`. Zeros from `resize` count before their pages are touched.
@@ -54,7 +54,13 @@ pub struct Memory {
 }
 
 impl CompactVec {
-    /// Whether the values are stored as codes.
+    /// Whether the values are stored as codes. That need not save memory, as under the default options a vector with room
+    /// for fewer than 16,384 values takes 8 bytes for each either way. [`memory`](Self::memory) tells what it takes.
+    ///
+    /// ```
+    /// assert!(compact_vec::compact_vec![1.5, 2.0].is_compact());
+    /// assert!(!compact_vec::compact_vec![1.5, std::f64::consts::PI].is_compact());
+    /// ```
     #[inline]
     pub fn is_compact(&self) -> bool {
         self.storage.form() != Form::Values
@@ -62,6 +68,13 @@ impl CompactVec {
 
     /// The fewest of 1, 2, 4 or 8 bytes that hold one stored element: 8 once the vector is expanded. Packed codes take less
     /// than that, as [`bits`](Self::bits) tells. An empty vector has the least width that its options allow.
+    ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.0];
+    /// assert_eq!(v.width(), 4);
+    /// v.expand();
+    /// assert_eq!(v.width(), 8);
+    /// ```
     #[inline]
     pub fn width(&self) -> usize {
         self.storage.form().unpacked_bytes()
@@ -83,6 +96,10 @@ impl CompactVec {
     }
 
     /// The scheme that the values are read with, or `None` if the vector is expanded or empty.
+    ///
+    /// ```
+    /// assert_eq!(compact_vec::compact_vec![1.0, 2.0].scheme(), Some(compact_vec::Scheme::WHOLE));
+    /// ```
     pub fn scheme(&self) -> Option<Scheme> {
         self.contents.codec().scheme().filter(|_| self.is_compact())
     }
@@ -92,6 +109,13 @@ impl CompactVec {
     /// After nothing but appends these are exactly the enabled top-half schemes that can, or else the one other
     /// scheme in use. Other schemes than that in use are checked only now, so this takes a pass over the values for
     /// each, and may build their tables. [`scheme`](Self::scheme) is immediate.
+    ///
+    /// ```
+    /// use compact_vec::{Scheme, compact_vec};
+    ///
+    /// let schemes = compact_vec![0.1, 21.7].schemes();
+    /// assert!(schemes.contains(Scheme::A) && !schemes.contains(Scheme::WHOLE));
+    /// ```
     pub fn schemes(&self) -> SchemeSet {
         let (enabled, codec) = (self.options().schemes, self.contents.codec());
         let not_top_half = SchemeSet::WIDE | SchemeSet::NARROW;
@@ -124,6 +148,14 @@ impl CompactVec {
     }
 
     /// The number of distinct outliers that the vector keeps; zero once it is expanded, and for a dictionary.
+    ///
+    /// ```
+    /// use compact_vec::{CompactVec, Options};
+    /// use std::f64::consts::PI;
+    ///
+    /// let v = CompactVec::with_values(Options::new().outliers(true), [1.5, PI, 2.0, PI]);
+    /// assert_eq!(v.outlier_count(), 1);
+    /// ```
     pub fn outlier_count(&self) -> usize {
         if self.is_compact() { self.contents.codec().outliers().len() } else { 0 }
     }
@@ -138,6 +170,12 @@ impl CompactVec {
     }
 
     /// Why the vector was expanded, or `None` if it is compact.
+    ///
+    /// ```
+    /// let mut v = compact_vec::compact_vec![1.5, 2.0];
+    /// v.push(std::f64::consts::PI);
+    /// assert!(matches!(v.expansion(), Some(compact_vec::Expansion::Value { index: 2, .. })));
+    /// ```
     pub fn expansion(&self) -> Option<Expansion> {
         match self.contents {
             Contents::Misfit { index, value } => Some(Expansion::Value { index, value }),
@@ -147,14 +185,26 @@ impl CompactVec {
     }
 
     /// The memory that the values take, by the vector's own account of the pages it has written.
+    ///
+    /// ```
+    /// let months: compact_vec::PackedVec = (0..10_000).map(|n| f64::from(1 + n % 12)).collect();
+    /// assert!(months.memory().resident < months.len()); // under a byte a value
+    /// ```
     pub fn memory(&self) -> Memory {
         let [reserved, resident] = self.storage.memory().map(|bytes| bytes + self.contents.codec().bytes());
         Memory { reserved, resident }
     }
 
     /// The start of the storage, for comparison only. Expansion, recoding and recompression keep it; a change of
-    /// capacity may not. Under [`Options::smallest`](crate::Options::smallest), a vector with room for fewer than 16,384
-    /// values may move whenever its width changes.
+    /// capacity may not. Under [`Options::smallest`](crate::Options::smallest) or `packed`, a vector with room for
+    /// fewer than 16,384 values may move whenever its [`bits`](Self::bits) change.
+    ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.0];
+    /// let before = v.address();
+    /// v.expand();
+    /// assert_eq!(v.address(), before);
+    /// ```
     pub fn address(&self) -> *const u8 {
         self.storage.address()
     }

@@ -74,7 +74,8 @@ impl<I: Iterator<Item = f64>> Drop for Splice<'_, I> {
             vec.truncate(std::mem::take(gap).start);
             return vec.extend(&mut self.replacement);
         }
-        // The gap is filled with copies of a value that stays, so that those that go have no say in the choice of codes.
+        // Writing the replacement may make the vector choose new codes. The removed values must not affect that choice,
+        // so they are first overwritten with copies of the value that follows them.
         vec.storage.elements_mut().fill_from(gap.end, gap.clone());
         while gap.start < gap.end {
             let Some(value) = self.replacement.next() else { return };

@@ -43,7 +43,7 @@ fn with_bases() -> impl Iterator<Item = Decoder> {
     })
 }
 
-/// A vector of a piece's length under `decoder`, with the first `specials` special values and `literals` literals.
+/// A vector of `len` codes under `decoder`, with the first `specials` special values and `literals` literals.
 fn vector(decoder: Decoder, len: usize, specials: usize, literals: usize) -> CompactVec {
     let literals = (0..literals.min(decoder.reserved().literal_room())).map(|n| (n as f64 + 2.0).ln());
     let mut codec = Codec::of(decoder).with_literals(literals.collect()).unwrap();
@@ -61,7 +61,8 @@ fn check(decoder: Decoder) {
     let len = PIECE.min(count as usize);
     // A dictionary needs an entry for every code.
     let literals = if decoder.reserved().leaves_ordinary_codes() { 1 << 21 } else { count as usize };
-    // The loops without and with a blended code for the ordinary codes, and those that patch for the reserved ones.
+    // A vector gets one of three decoding loops, by whether it has no reserved code, one special value, or more. The first
+    // two vectors are for pieces of ordinary codes, and the third for pieces with reserved ones.
     let mut vectors = [(0, 0), (1, 0), (SPECIALS.len(), literals)]
         .map(|(specials, literals)| vector(decoder, len, specials, literals));
     let (mut expected, mut out) = (vec![0.0; len], vec![0.0; len]);

@@ -11,7 +11,7 @@ struct Sieve<'a> {
     vec: &'a mut CompactVec,
     kept: usize,
     next: usize,
-    /// The bits in an element before the pass.
+    /// The bits in an element before the pass. If the pass widens the codes, narrower ones are looked for at its end.
     bits: usize,
 }
 
@@ -39,7 +39,7 @@ impl<'a> Sieve<'a> {
         self.next += 1;
     }
 
-    /// Passes a value for each of `keeps`, changing none.
+    /// Keeps or drops the next `keeps.len()` values, as `keeps` says. The codes are moved without being decoded.
     fn advance_by(&mut self, keeps: &[bool]) {
         let (elements, passed) = (self.vec.storage.elements_mut(), self.next..self.next + keeps.len());
         if !keeps.iter().fold(true, |all, &keep| all & keep) {
@@ -61,7 +61,8 @@ impl Drop for Sieve<'_> {
     }
 }
 
-/// What is to become of the next values of a sieve. Dropping it carries that out, so a panic loses no verdict.
+/// Whether to keep each of the next `count` values of a [`Sieve`]. The values are moved when this is dropped, so the
+/// answers that the user's closure has given take effect even if it then panics.
 struct Verdicts<'a, 'b> {
     sieve: &'a mut Sieve<'b>,
     keeps: &'a mut [bool; BLOCK],
@@ -101,7 +102,7 @@ impl CompactVec {
 
     /// Removes each value that equals, by `==`, the one kept before it.
     pub fn dedup(&mut self) {
-        // A value that is removed equals the one kept before it, so it can stand for that one.
+        // Comparing with the previous value is enough even if that was removed, as it then equals the last one kept.
         let mut previous = f64::NAN;
         self.retain(move |&value| std::mem::replace(&mut previous, value) != value);
     }

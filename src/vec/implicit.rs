@@ -1,5 +1,5 @@
-//! The ways in which a vector expands with no word of it in the source. `--cfg compact_vec_strict` leaves them out, so
-//! that the compiler lists every line that uses one.
+//! The traits through which a program can expand a vector without naming a method, as `v[i]` does.
+//! `--cfg compact_vec_strict` leaves them out, so that the compiler lists every line that uses one.
 
 use std::borrow::{Borrow, BorrowMut};
 use std::ops::{Deref, DerefMut, Index, IndexMut};

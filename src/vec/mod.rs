@@ -52,6 +52,7 @@ use crate::storage::Storage;
 /// it, unless they write a value that fits no [`Scheme`](crate::Scheme). Whatever must hand out a reference
 /// (`v[i]`, `&v[..]`, [`as_slice`](Self::as_slice), slice methods reached through `Deref`) expands it in place to 8
 /// bytes a value, even through `&self`. It then stays so until [`recompress`](Self::recompress), or until emptied.
+/// [`PackedVec`] is the form that saves the most with the fewest changes to a program.
 ///
 /// ```
 /// use compact_vec::compact_vec;
@@ -85,6 +86,14 @@ impl CompactVec {
     }
 
     /// An empty vector that stores values as `options` says.
+    ///
+    /// ```
+    /// use compact_vec::{CompactVec, Options};
+    ///
+    /// let mut v = CompactVec::with_options(Options::smallest());
+    /// v.push(21.5);
+    /// assert_eq!(v.width(), 1);
+    /// ```
     #[inline]
     pub const fn with_options(options: Options) -> CompactVec {
         let storage = Storage::new(options.is_narrow());
@@ -92,6 +101,10 @@ impl CompactVec {
     }
 
     /// The options that the vector was made with, or last given by [`recompress_with`](Self::recompress_with).
+    ///
+    /// ```
+    /// assert_eq!(compact_vec::packed_vec![1.5].options(), compact_vec::Options::packed());
+    /// ```
     #[inline]
     pub fn options(&self) -> Options {
         self.options.get()

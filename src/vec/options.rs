@@ -24,6 +24,12 @@ pub struct Options {
 
 impl Options {
     /// The defaults: [`SchemeSet::ALL`], and no outliers.
+    ///
+    /// ```
+    /// use compact_vec::{CompactVec, Options};
+    ///
+    /// assert_eq!(CompactVec::new().options(), Options::new());
+    /// ```
     pub const fn new() -> Options {
         Options { schemes: SchemeSet::ALL, outliers: false, packs: false }
     }
@@ -47,6 +53,7 @@ impl Options {
 
     /// As [`smallest`](Self::smallest), with narrow codes of any number of bits from 1 to 24, or 32. Flags take one bit, and
     /// months four. Real columns take about half the memory that they do in whole bytes, and most scans a little longer.
+    /// What is said elsewhere of short vectors under `smallest` holds under these options too.
     ///
     /// [`PackedVec`](crate::PackedVec) is a vector that always has these options.
     ///
@@ -62,6 +69,13 @@ impl Options {
 
     /// The schemes that the vector may use, in place of those so far. To add one to [`smallest`](Self::smallest),
     /// give `SchemeSet::ALL | SchemeSet::NARROW | scheme`.
+    ///
+    /// ```
+    /// use compact_vec::{CompactVec, Options, Scheme};
+    ///
+    /// let v = CompactVec::with_values(Options::new().schemes(Scheme::SINGLE.into()), [1.5, 2.0]);
+    /// assert_eq!(v.scheme(), Some(Scheme::SINGLE));
+    /// ```
     pub const fn schemes(self, schemes: SchemeSet) -> Options {
         Options { schemes, ..self }
     }
@@ -71,11 +85,18 @@ impl Options {
     /// The budget is one distinct outlier for every 16 values or part of 16, and never less than 64, so that a
     /// stream may begin with some. Outliers that have been overwritten or removed are dropped when the table is
     /// full. Each needs a reserved code too, and a top-half scheme has only 2,097,141.
+    ///
+    /// ```
+    /// use compact_vec::{CompactVec, Options};
+    ///
+    /// let v = CompactVec::with_values(Options::new().outliers(true), [1.5, 2.0, std::f64::consts::PI]);
+    /// assert_eq!((v.width(), v.outlier_count()), (4, 1));
+    /// ```
     pub const fn outliers(self, outliers: bool) -> Options {
         Options { outliers, ..self }
     }
 
-    /// Whether a narrow scheme is enabled.
+    /// Whether a narrow scheme is enabled: one whose codes are fitted to the vector, and may take less than 4 bytes.
     #[inline]
     pub(crate) const fn is_narrow(self) -> bool {
         self.schemes.0 & SchemeSet::NARROW.0 != 0
@@ -114,7 +135,7 @@ impl Options {
 #[repr(Rust, packed)]
 pub(super) struct StoredOptions {
     first_schemes: u64,
-    /// The other schemes in the low six bits, and flags above them.
+    /// The low six bits are the schemes that `first_schemes` has no room for. Bit 6 is `packs`, and bit 7 `outliers`.
     rest: u8,
 }
 

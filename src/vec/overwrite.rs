@@ -7,6 +7,12 @@ use crate::storage::ElementsMut;
 impl CompactVec {
     /// Replaces the value at `index`. It takes the place of `v[index] = value`, which would expand the vector.
     ///
+    /// ```
+    /// let mut v = compact_vec::compact_vec![1.5, 2.0];
+    /// v.set(1, 7.25);
+    /// assert!(v == [1.5, 7.25] && v.is_compact());
+    /// ```
+    ///
     /// # Panics
     ///
     /// If `index` is out of range.
@@ -39,6 +45,12 @@ impl CompactVec {
 
     /// Replaces the values from `start` on with `values`.
     ///
+    /// ```
+    /// let mut v = compact_vec::compact_vec![0.0; 4];
+    /// v.set_from_slice(1, &[1.5, 2.5]);
+    /// assert_eq!(v, [0.0, 1.5, 2.5, 0.0]);
+    /// ```
+    ///
     /// # Panics
     ///
     /// If they would reach past the end, before anything is written.
@@ -55,6 +67,14 @@ impl CompactVec {
     }
 
     /// Replaces the values from `start` on with those of `view`, without expanding either.
+    ///
+    /// ```
+    /// use compact_vec::compact_vec;
+    ///
+    /// let (mut v, other) = (compact_vec![0.0; 3], compact_vec![1.5, 2.5, 3.5]);
+    /// v.set_from_view(0, other.view(1..));
+    /// assert_eq!(v, [2.5, 3.5, 0.0]);
+    /// ```
     ///
     /// # Panics
     ///

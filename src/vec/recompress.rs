@@ -9,9 +9,16 @@ impl CompactVec {
     /// Makes the vector compact if its values allow, and returns the pages that it no longer needs to the system.
     /// Returns whether it is compact now; if not, nothing has changed.
     ///
-    /// It chooses among all enabled schemes afresh and drops literals that are no longer used, so it is also worth
-    /// calling on a compact vector after many changes. The address stays the same, but for a short vector under
-    /// [`Options::smallest`].
+    /// It chooses among all enabled schemes afresh and drops unused outliers and dictionary entries, so it is also
+    /// worth calling on a compact vector after many changes. The address stays the same, but for a short vector under
+    /// [`Options::smallest`] or [`Options::packed`].
+    ///
+    /// ```
+    /// let mut v = compact_vec::compact_vec![1.5, std::f64::consts::PI];
+    /// assert!(!v.recompress());
+    /// v.pop();
+    /// assert!(v.recompress());
+    /// ```
     pub fn recompress(&mut self) -> bool {
         if self.is_empty() {
             self.clear();
@@ -56,10 +63,11 @@ impl CompactVec {
         self.is_compact()
     }
 
-    /// Returns the pages past the elements, and makes a tight reservation fit narrower codes.
+    /// Returns the pages past the last element to the system. A short vector with narrow schemes, which has room only for
+    /// its codes, moves to a smaller allocation if they have become narrower.
     #[inline]
     pub(super) fn give_back_room(&mut self) {
-        // If the smaller room is refused, the present one serves.
+        // If the system refuses the smaller allocation, the vector keeps the one that it has.
         let _ = self.storage.set_tight(self.options().is_narrow());
         self.storage.release_unused();
     }

@@ -7,7 +7,14 @@ use crate::storage::ElementsMut;
 
 impl CompactVec {
     /// Replaces the codes with plain doubles, if that has not been done. It allocates nothing and keeps the
-    /// address, but for a short vector under [`Options::smallest`](crate::Options::smallest). Other threads may read the vector meanwhile.
+    /// address, but for a short vector under [`Options::smallest`](crate::Options::smallest) or `packed`.
+    /// Other threads may read the vector meanwhile.
+    ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.0];
+    /// v.expand();
+    /// assert!(v == [1.5, 2.0] && !v.is_compact());
+    /// ```
     #[track_caller]
     pub fn expand(&self) {
         self.as_slice();

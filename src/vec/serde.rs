@@ -54,7 +54,7 @@ impl<'de> Visitor<'de> for Values {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut values: A) -> Result<CompactVec, A::Error> {
-        // The length that the input claims is not trusted far.
+        // The input may lie about its length, so room is reserved in advance for at most 131,072 values.
         let (mut vec, mut failure) = (CompactVec::with_options(self.0), None);
         vec.reserve_exact(values.size_hint().unwrap_or(0).min(1 << 17));
         vec.extend(std::iter::from_fn(|| {

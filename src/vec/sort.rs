@@ -28,6 +28,14 @@ macro_rules! sort {
 impl CompactVec {
     /// Sorts in the order of [`f64::total_cmp`], on the values as they are stored. NaNs go to the end, or with the sign
     /// bit set to the front; [`NA`](crate::NA) goes to the end.
+    ///
+    /// It sorts in place, except that packed codes of 17 to 24 bits take 4 more bytes a value during the call.
+    ///
+    /// ```
+    /// let mut v = compact_vec::packed_vec![2.5, f64::INFINITY, -1.0];
+    /// v.sort_total();
+    /// assert_eq!(v, [-1.0, 2.5, f64::INFINITY]);
+    /// ```
     pub fn sort_total(&mut self) {
         let codec = self.contents.codec();
         match self.storage.elements_mut() {
@@ -46,7 +54,8 @@ impl CompactVec {
         }
     }
 
-    /// As [`slice::sort_by`].
+    /// As [`slice::sort_by`]. In every sort that takes a closure, packed codes are sorted in a temporary copy of 1, 2 or 4
+    /// bytes a value.
     ///
     /// ```
     /// let mut v = compact_vec::compact_vec![2.5, -1.0, 0.125];
@@ -85,7 +94,7 @@ pub(super) struct Tally {
     pub count: usize,
 }
 
-/// The distinct codes among `codes`, whose width can be tabulated, in the order of their values.
+/// Counts each distinct code among `codes`, which have at most 16 bits. The result is in the order of their values.
 pub(super) fn tallies(codes: Codes<'_>, codec: &Codec) -> Vec<Tally> {
     in_order(kernel::counted_codes(Level::current(), codes, codec.width()), codec)
 }
@@ -97,7 +106,8 @@ fn in_order(counts: impl IntoIterator<Item = (u32, usize)>, codec: &Codec) -> Ve
     tallies
 }
 
-/// Sorts the ordinary codes as integers, and then merges the reserved ones in.
+/// Sorts `codes` by their values. Ordinary codes, which give their value by a formula, can be sorted as integers without
+/// being decoded. Reserved codes, which stand for outliers and special values, are set aside and merged in afterwards.
 fn sort_by_keys(codes: &mut [i32], codec: &Codec) {
     let (reserved, mut ordinary) = (codec.reserved(), 0);
     for index in 0..codes.len() {
@@ -117,7 +127,8 @@ fn sort_by_keys(codes: &mut [i32], codec: &Codec) {
     merge(codes, ordinary, &tallies, codec);
 }
 
-/// The first `sorted` codes are in order, and `tallies` count as many as the rest. Puts them all in order, from the back.
+/// Merges the codes that `tallies` count into the first `sorted` of `codes`, which are in order already. The rest of `codes`
+/// is exactly the room for them. It works from the back, so that no code is overwritten before it has been moved.
 fn merge<C: Code>(codes: &mut [C], mut sorted: usize, tallies: &[Tally], codec: &Codec) {
     let mut end = codes.len();
     for tally in tallies.iter().rev() {

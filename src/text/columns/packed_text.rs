@@ -14,6 +14,14 @@ pub struct PackedText {
 
 impl PackedText {
     /// The cell of a row, or `None` past the last.
+    ///
+    /// ```
+    /// let options = compact_vec::text::ReadOptions::new().keep_text(true).pack_text(true);
+    /// let data = options.read("city,temp\nOslo,3.5\nRome,12\n".as_bytes())?;
+    /// let cities = data.columns[0].packed_text.as_ref().unwrap();
+    /// assert_eq!((cities.get(1), cities.get(2)), (Some("Rome"), None));
+    /// # Ok::<(), compact_vec::text::ReadError>(())
+    /// ```
     #[inline]
     pub fn get(&self, row: usize) -> Option<&str> {
         let end = *self.ends.get(row)?;
@@ -21,6 +29,14 @@ impl PackedText {
     }
 
     /// The cells, from the first row to the last.
+    ///
+    /// ```
+    /// let options = compact_vec::text::ReadOptions::new().keep_text(true).pack_text(true);
+    /// let data = options.read("city,temp\nOslo,3.5\nRome,12\n".as_bytes())?;
+    /// let cities = data.columns[0].packed_text.as_ref().unwrap();
+    /// assert!(cities.iter().eq(["Oslo", "Rome"]));
+    /// # Ok::<(), compact_vec::text::ReadError>(())
+    /// ```
     pub fn iter(&self) -> impl Iterator<Item = &str> {
         (0..self.ends.len()).filter_map(|row| self.get(row))
     }

@@ -1,4 +1,4 @@
-//! The header. Every number here is fixed for good.
+//! The 44 bytes that begin a stored vector. Files depend on every offset and constant here, so none may change.
 
 use std::io;
 
@@ -16,7 +16,7 @@ pub(super) const MAGIC: [u8; 4] = *b"\x89CVF";
 /// The latest version. It is written only for a vector with packed options, which version 1 cannot hold.
 const VERSION: u8 = 2;
 
-/// The bit of the options that says so.
+/// The bit of the stored options that is set for a vector with packed options.
 const PACKS: u64 = 1 << 36;
 
 /// The bytes in a header, of which the last four are its checksum.
@@ -26,9 +26,10 @@ pub(super) const LEN: usize = 44;
 #[derive(Clone, Copy)]
 pub(super) enum Meaning {
     Plain,
-    /// With the special values that have reserved codes. Only scaled codes in version 2 can have fewer than all.
+    /// Codes of a built-in scheme, and the special values (NA, the infinities and so on) for which it sets codes aside. That
+    /// is all eleven, or none in a dictionary. Only scaled codes with a base, in version 2, can have just some.
     BuiltIn(Decoder, SpecialSet),
-    /// Top halves, under the table that follows the header.
+    /// The upper 32 bits of doubles, whose lower 32 are in the table that follows the header.
     Designed {
         bits: IndexBits,
         is_indirect: bool,

@@ -10,7 +10,7 @@ use std::io;
 
 use crate::storage::Form;
 
-/// The checksums are right, but no writer makes such contents.
+/// The error for input whose checksums are right, but which breaks a rule of the format.
 fn invalid(what: &str) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, format!("the stored vector is invalid: {what}"))
 }

@@ -1,7 +1,7 @@
 //! The number by which a stored vector names its scheme. Files depend on these numbers, so none may ever change.
 //!
 //! A new scheme takes the lowest number that is not in this file. The number is also the scheme's bit in the 64 bits of
-//! stored options.
+//! stored options, so it cannot be 36, which is the bit for packing.
 
 use crate::scheme::Scheme;
 

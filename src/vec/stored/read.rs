@@ -20,6 +20,14 @@ impl CompactVec {
     /// A designed scheme is [registered](Table::register) if need be. If the process has no room for one more, the
     /// vector is loaded expanded. Designed schemes that were enabled but not in use are not stored.
     ///
+    /// ```
+    /// let (v, mut bytes) = (compact_vec::packed_vec![1.5, 2.5], Vec::new());
+    /// v.write_to(&mut bytes)?;
+    /// let loaded = compact_vec::CompactVec::read_from(&bytes[..])?;
+    /// assert!(loaded == v && loaded.options() == v.options());
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// Input that is refused registers no scheme. The errors are those of `input`, and these kinds:
@@ -63,10 +71,11 @@ impl CompactVec {
     }
 }
 
-/// The reserved codes that have been seen.
+/// What the reserved codes read so far refer to: which special values, and how many literals. It shows whether every code
+/// has a value.
 #[derive(Default)]
 struct Census {
-    /// A bit for the index of each special value.
+    /// Bit `i` is set once the special value at index `i` has occurred.
     specials: u32,
     literals_needed: usize,
 }

@@ -9,7 +9,7 @@ use crate::scheme::{Codec, Decoder};
 use crate::storage::Form;
 use crate::vec::{CompactSlice, CompactVec};
 
-/// The values that are copied out under the lock, and then written without it.
+/// How many values are copied out at a time. The vector is locked while they are copied, and not while `out` writes them.
 const PIECE: usize = 16 << 10;
 
 impl CompactVec {
@@ -43,6 +43,13 @@ impl CompactVec {
 
 impl CompactSlice<'_> {
     /// As [`CompactVec::write_to`], for just these values. They are read back as a vector.
+    ///
+    /// ```
+    /// let mut bytes = Vec::new();
+    /// compact_vec::compact_vec![1.5, 2.5, 4.0].view(1..).write_to(&mut bytes)?;
+    /// assert_eq!(compact_vec::CompactVec::read_from(&bytes[..])?, [2.5, 4.0]);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -93,7 +100,8 @@ fn write(view: CompactSlice<'_>, out: &mut Summed<'_>) -> io::Result<()> {
         let places = (form != Form::Values).then(|| encoded.places(codec.width(), piece.len()));
         piece.with_source(|source| match (source, places) {
             (Source::Codes(codes, _), _) if keeps_codes => codes.append_bytes(codec.width(), &mut bytes),
-            // The literals have new numbers, or the vector has been expanded since the header was written.
+            // The values must be encoded again: either leaving out unused literals has renumbered the others, or another
+            // thread has expanded the vector since the header was written.
             (_, Some(places)) => encode(source, &mut codec, places, &mut bytes),
             (Source::Values(values), None) => {
                 bytes.extend(values.iter().flat_map(|value| value.to_le_bytes()))

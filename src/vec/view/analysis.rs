@@ -40,27 +40,59 @@ impl Comparison {
 
 impl CompactSlice<'_> {
     /// The least value, or `None` if there is none but NaN. NaNs are skipped, and -0 is less than +0.
+    ///
+    /// ```
+    /// use compact_vec::{NA, compact_vec};
+    ///
+    /// assert_eq!(compact_vec![2.5, NA, -1.0].view(..).min(), Some(-1.0));
+    /// ```
     pub fn min(self) -> Option<f64> {
         self.with_source(|source| kernel::extreme(Level::current(), source, false))
     }
 
     /// The greatest value, by the rules of [`min`](Self::min).
+    ///
+    /// ```
+    /// use compact_vec::{NA, compact_vec};
+    ///
+    /// assert_eq!(compact_vec![2.5, NA, -1.0].view(..).max(), Some(2.5));
+    /// ```
     pub fn max(self) -> Option<f64> {
         self.with_source(|source| kernel::extreme(Level::current(), source, true))
     }
 
     /// How many values are NaN. [`NA`](crate::NA) is one.
+    ///
+    /// ```
+    /// use compact_vec::{NA, compact_vec};
+    ///
+    /// assert_eq!(compact_vec![2.5, NA, f64::NAN].view(..).count_nan(), 2);
+    /// ```
     pub fn count_nan(self) -> usize {
         self.with_source(|source| Tester::new(source, Test::IS_NAN).count(Level::current()))
     }
 
     /// The sum from left to right of the values that are not NaN. Like that of an empty slice, it is `-0.0` if there
     /// are none.
+    ///
+    /// ```
+    /// use compact_vec::{NA, compact_vec};
+    ///
+    /// assert_eq!(compact_vec![2.5, NA, -1.0].view(..).sum_skip_nan(), 1.5);
+    /// ```
     pub fn sum_skip_nan(self) -> f64 {
         self.with_source(|source| kernel::sum(Level::current(), source, true))
     }
 
     /// Sets `mask[i]` to whether `self[i]` is NaN.
+    ///
+    /// ```
+    /// use compact_vec::{NA, compact_vec};
+    ///
+    /// let mut is_missing = [false; 2];
+    /// compact_vec![2.5, NA].view(..).is_nan_into(&mut is_missing);
+    /// assert_eq!(is_missing, [false, true]);
+    /// ```
     ///
     /// # Panics
     ///

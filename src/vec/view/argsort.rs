@@ -31,7 +31,8 @@ impl CompactSlice<'_> {
     }
 }
 
-/// Counts each code, which gives the place at which its indices begin, and then deals the indices out.
+/// A counting sort. How often each code occurs tells where in `order` its indices begin, and a second pass writes each
+/// index to the next free place for its code.
 fn by_counting(codes: Codes<'_>, codec: &Codec, order: &mut [usize]) {
     let (mut next_places, mut start) = (ByCode::new(codec.width(), 0), 0);
     let tallies = tallies(codes, codec);
@@ -54,7 +55,8 @@ fn by_counting(codes: Codes<'_>, codec: &Codec, order: &mut [usize]) {
     }
 }
 
-/// Sorts integers that have a value's place in the order above its index. No comparison then looks anything up.
+/// Sorts 128-bit integers whose upper half orders the values as `total_cmp` does, and whose lower half is the index. That
+/// is quicker than sorting indices, where each comparison would have to look up two values.
 fn by_keys(source: Source<'_>, order: &mut [usize]) {
     let mut keys: Vec<u128> = Vec::with_capacity(order.len());
     source.all_blocks(Level::current(), &mut |block| {

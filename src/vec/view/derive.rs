@@ -17,11 +17,22 @@ pub(super) fn or_raise(made: Made) -> CompactVec {
 
 impl CompactSlice<'_> {
     /// The values in a vector of their own. Codes are copied as they are.
+    ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
+    /// let tail = v.view(1..).to_compact_vec();
+    /// assert!(tail == [2.5, 4.0] && tail.is_compact());
+    /// ```
     pub fn to_compact_vec(self) -> CompactVec {
         or_raise(self.copied())
     }
 
     /// The values at which `mask` is true. Codes are moved as they are.
+    ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
+    /// assert_eq!(v.view(..).filter(&[true, false, true]), [1.5, 4.0]);
+    /// ```
     ///
     /// # Panics
     ///
@@ -32,6 +43,11 @@ impl CompactSlice<'_> {
     }
 
     /// The values at `indices`, which may repeat. Codes are moved as they are.
+    ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
+    /// assert_eq!(v.view(..).take(&[2, 0, 2]), [4.0, 1.5, 4.0]);
+    /// ```
     ///
     /// # Panics
     ///

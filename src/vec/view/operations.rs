@@ -23,11 +23,23 @@ impl CompactSlice<'_> {
     /// 1. Each of 32 partial sums starts at `-0.0`, and the value at index `i` is added to sum `i % 32`, in order.
     /// 2. For `half` of 16, 8, 4, 2 and 1 in turn, sum `j + half` is added to sum `j` for each `j < half`.
     /// 3. The result is sum 0.
+    ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
+    /// assert_eq!(v.view(..).sum_lanes(), 8.0);
+    /// ```
     pub fn sum_lanes(self) -> f64 {
         self.with_source(|source| kernel::sum_lanes(Level::current(), source))
     }
 
     /// Sets `out[i]` to `factor * self[i]`.
+    ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
+    /// let mut out = [0.0; 3];
+    /// v.view(..).scale_into(2.0, &mut out);
+    /// assert_eq!(out, [3.0, 5.0, 8.0]);
+    /// ```
     ///
     /// # Panics
     ///
@@ -39,6 +51,13 @@ impl CompactSlice<'_> {
     }
 
     /// Sets `out[i]` to `self[i] + other[i]`.
+    ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
+    /// let mut out = [0.0; 2];
+    /// v.view(..2).add_into(v.view(1..), &mut out);
+    /// assert_eq!(out, [4.0, 6.5]);
+    /// ```
     ///
     /// # Panics
     ///
@@ -81,6 +100,11 @@ impl CompactSlice<'_> {
 
     /// The sum of `self[i] * other[i]`, with each product rounded first, in the order of [`sum_lanes`](Self::sum_lanes).
     /// A NaN in either makes it NaN.
+    ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
+    /// assert_eq!(v.view(..2).dot(v.view(1..)), 1.5 * 2.5 + 2.5 * 4.0);
+    /// ```
     ///
     /// # Panics
     ///

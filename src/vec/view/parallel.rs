@@ -35,6 +35,14 @@ impl<'a> CompactSlice<'a> {
     /// [`chunks`](Self::chunks), as an indexed parallel iterator. Each thread can then use the view's own operations,
     /// which are faster than a closure for each value.
     ///
+    /// ```
+    /// use rayon::prelude::*;
+    ///
+    /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
+    /// let sums: Vec<f64> = v.view(..).par_chunks(2).map(|chunk| chunk.sum()).collect();
+    /// assert_eq!(sums, [4.0, 4.0]);
+    /// ```
+    ///
     /// # Panics
     ///
     /// If `size` is zero.
@@ -109,7 +117,8 @@ impl<'a> Producer for Part<'a> {
 /// Each thread fills compact pieces, which are then appended and freed one by one.
 impl ParallelExtend<f64> for CompactVec {
     fn par_extend<I: IntoParallelIterator<Item = f64>>(&mut self, values: I) {
-        // The pieces get the narrow schemes even if the vector has none, as a short piece would take 8 bytes a value.
+        // The pieces get the narrow schemes even if the vector has none, as without them a vector of fewer than 16,384
+        // values takes 8 bytes a value.
         let options = self.options().schemes(self.options().schemes | SchemeSet::NARROW);
         let push = |mut piece: CompactVec, value: f64| {
             piece.push(value);

@@ -5,7 +5,7 @@ use crate::kernel::{self, BLOCK, Level, Source, total_key};
 use crate::vec::choose::sample;
 use crate::vec::sort::tallies;
 
-/// The ranges into which one pass divides the keys.
+/// The number of ranges into which one pass of [`select`] divides the values.
 const BUCKETS: usize = 1 << 14;
 
 impl CompactSlice<'_> {
@@ -34,7 +34,9 @@ impl CompactSlice<'_> {
     }
 }
 
-/// In one pass, if a sample brackets the answer closely, as it nearly always does unless many values are equal.
+/// Finds the k-th smallest in one pass: a sorted sample gives two bounds that the answer very likely lies between, and only
+/// the values between them are copied and searched. It returns `None` if the source is short, the bounds miss, or too many
+/// values lie between them, which is rare unless many are equal.
 fn select_by_sample(source: Source<'_>, k: usize) -> Option<f64> {
     const SAMPLED: usize = 1 << 14;
     /// Four standard deviations of a rank in the sample.
@@ -62,7 +64,8 @@ fn select_by_sample(source: Source<'_>, k: usize) -> Option<f64> {
     Some(*between.select_nth_unstable_by(k, f64::total_cmp).1)
 }
 
-/// Each pass narrows the range of keys that holds the answer, until its values are few enough to copy.
+/// Finds the k-th smallest of any values. A value's *key* is an integer that orders it as `total_cmp` does. Each pass counts
+/// the keys in equal ranges and keeps the range that holds the answer, until that has few enough values to copy.
 fn select(source: Source<'_>, mut k: usize) -> Option<f64> {
     let (level, key) = (Level::current(), |value: f64| total_key(value.to_bits() as i64));
     let value = |key: i64| f64::from_bits(total_key(key) as u64);
@@ -71,7 +74,8 @@ fn select(source: Source<'_>, mut k: usize) -> Option<f64> {
     let (mut count, few) = (source.len(), (source.len() / 32).max(BUCKETS));
     while count > few {
         let shift = (high.abs_diff(low) / BUCKETS as u64).checked_ilog2().map_or(0, |bits| bits + 1);
-        // The keys out of range are spread over some more buckets, so that their counts do not wait on each other.
+        // Keys outside the range go to eight spare buckets in turn. With just one, each increment would have to wait for
+        // the one before it.
         let (mut counts, span) = (vec![0usize; BUCKETS + 8], high.abs_diff(low));
         source.all_blocks(level, &mut |block| {
             for (index, &value) in block.iter().enumerate() {
