@@ -43,7 +43,7 @@ class NumberBuilder:
         """Appends an Arrow array of numbers. Null becomes NaN."""
         for start in range(0, len(array), BATCH):
             part = array.slice(start, BATCH)
-            if part.null_count:
+            if part.null_count and "int" in str(part.type):
                 to_doubles(part.drop_null().to_numpy())  # raises if the next line would round an integer
             self.append(part.to_numpy(zero_copy_only=False))
 

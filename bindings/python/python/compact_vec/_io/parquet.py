@@ -12,19 +12,15 @@ import numpy as np
 import pandas as pd
 
 from .._array import CompactArray, CompactIntArray
-from .._builders import BATCH, NumberBuilder, TextBuilder
+from .._builders import NumberBuilder, TextBuilder
 from .._columns import Include, check_include, finish_numbers
 from .._convert import InexactError
 from .._dtype import BaseDtype
 from .._frames import compact
 from .arrow_columns import append, assembled, empty_frame, index_fields, is_text_field, range_index
+from .parquet_files import ParquetFiles
 from .progress import row_counter
 from .to_arrow import pyarrow_module
-
-# The columns that are read at once. Each thread makes pyarrow's allocator keep about 20 MB more.
-_THREADS = 2
-# The bytes of each column that are read from the file at a time.
-_READ_BUFFER = 1 << 16
 
 
 def read_parquet(
@@ -58,26 +54,19 @@ def read_parquet(
 
     schema = pa.schema(map(dataset.schema.field, names), dataset.schema.metadata)
     empty = empty_frame(schema)
-    wanted = [
-        (field, dtype)
-        for field, dtype in zip(schema, empty.dtypes, strict=True)
-        if _may_shrink(field, dtype, include)
-    ]
-    files = _Files(source, dataset, filters)
-    with (
-        row_counter(progress, files.rows if filters is None else None) as count,
-        ThreadPoolExecutor(files.threads) as pool,
-    ):
+    dtypes, files = list(empty.dtypes), ParquetFiles(source, dataset, filters)
+    wanted = [place for place, field in enumerate(schema) if _may_shrink(field, dtypes[place], include)]
+    built: dict[int, Any] = {}
+    with row_counter(progress, files.rows if filters is None else None) as count:
 
-        def read(field: Any, dtype: Any) -> Any:
-            return _column(files.arrays(field), dtype, include, lambda rows: count(rows / len(wanted)))
+        def read(place: int) -> None:
+            arrays = files.arrays(schema[place])
+            values = _column(arrays, dtypes[place], include, lambda rows: count(rows / len(wanted)))
+            if values is not None:
+                built[place] = values
+            pa.default_memory_pool().release_unused()
 
-        columns_read = pool.map(lambda pair: read(*pair), wanted)
-        built = {
-            schema.get_field_index(field.name): values
-            for (field, _), values in zip(wanted, columns_read, strict=True)
-            if values is not None
-        }
+        _for_each(read, wanted, has_helper=files.is_thread_safe)
     others = [name for position, name in enumerate(names) if position not in built]
     rest = pd.read_parquet(source, columns=others, **options)
     if built and not others and not index:  # older versions of pyarrow then know no length
@@ -87,6 +76,24 @@ def read_parquet(
     if (rest.dtypes == np.float64).any():
         rest = compact(rest)
     return assembled(rest, built, empty.columns)
+
+
+def _for_each(work: Callable[[int], None], places: list[int], has_helper: bool) -> None:
+    """Shares the work with at most one thread, as pyarrow's allocator keeps about 20 MB for each."""
+    waiting = iter(places)
+
+    def take_turns() -> None:
+        try:
+            for place in waiting:
+                work(place)
+        finally:
+            list(waiting)  # after an error, this leaves nothing for the other thread to start
+
+    with ThreadPoolExecutor(1) as pool:
+        helper = pool.submit(take_turns) if has_helper else None
+        take_turns()
+        if helper is not None:
+            helper.result()
 
 
 def _is_number(dtype: Any) -> bool:
@@ -114,38 +121,3 @@ def _column(arrays: Iterator[Any], dtype: Any, include: Include, count: Callable
     # A column that was written compact comes back so, whether it shrinks or not.
     store = builder.finish()
     return CompactArray._of(store) if builder.is_float else CompactIntArray._checked(store)
-
-
-class _Files:
-    """The files of a data set, from which one column is read at a time, with little read ahead."""
-
-    def __init__(self, source: Any, dataset: Any, filters: Any) -> None:
-        self._parquet = importlib.import_module("pyarrow.parquet")
-        self._schema, self._files = dataset.schema, dataset.fragments
-        self._condition = None if filters is None else self._parquet.filters_to_expression(filters)
-        self._open_file = None if isinstance(source, str | list) else source
-        self.rows = sum(file.metadata.num_rows for file in self._files)
-        # An open file has one position, so threads cannot share it.
-        self.threads = _THREADS if self._open_file is None else 1
-
-    def arrays(self, field: Any) -> Iterator[Any]:
-        """The pieces of a column, in order. Text may come as dictionary arrays."""
-        names = [field.name]
-        for file in self._files:
-            own = file.physical_schema
-            if self._condition is None and field.name in own.names and own.field(field.name) == field:
-                reader = self._parquet.ParquetFile(
-                    file.open() if self._open_file is None else self._open_file,
-                    metadata=file.metadata,
-                    read_dictionary=names,
-                    pre_buffer=False,
-                    buffer_size=_READ_BUFFER,
-                )
-                yield from (
-                    batch[0] for batch in reader.iter_batches(BATCH, columns=names, use_threads=False)
-                )
-                continue
-            # Only a scanner can filter, or add a column that a file lacks. It reads all it is given at once.
-            for group in file.split_by_row_group(self._condition, self._schema):
-                batches = group.to_batches(self._schema, columns=names, filter=self._condition)
-                yield from (batch[0] for batch in batches)
