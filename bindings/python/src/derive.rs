@@ -8,9 +8,21 @@ use pyo3::prelude::*;
 
 use crate::shared::{no_memory, try_collect};
 
+/// How columns are stored.
+const OPTIONS: Options = Options::packed();
+/// How a column is stored while pieces are appended to it. Codes of whole bytes have room for values that come
+/// later, whereas packed ones would be chosen again and again, which takes five times as long.
+pub const PIECEWISE: Options = Options::smallest();
+
+/// Chooses the codes for a column that is whole, and returns the memory that it does not need.
+pub fn finish(vec: &mut CompactVec) {
+    vec.recompress_with(OPTIONS);
+    vec.shrink_to_fit();
+}
+
 /// An empty vector with room for `len` values, which are to be stored as codes if `is_compact` and they allow it.
 pub fn with_room(len: usize, is_compact: bool) -> PyResult<CompactVec> {
-    let mut vec = CompactVec::with_options(Options::smallest());
+    let mut vec = CompactVec::with_options(OPTIONS);
     if !is_compact {
         vec.expand();
     }

@@ -2,6 +2,7 @@
 
 mod bytes;
 mod compare;
+mod concat;
 mod derive;
 mod fork;
 mod pairwise;

@@ -5,7 +5,8 @@ use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 
-use crate::derive::{Source, with_room};
+use crate::concat::concat;
+use crate::derive::{PIECEWISE, Source, finish, with_room};
 use crate::shared::{Shared, detached, no_memory};
 use crate::{BUFFER, bytes, compare, pairwise, whole};
 
@@ -56,26 +57,14 @@ impl Store {
     }
 
     #[staticmethod]
+    fn piecewise() -> Store {
+        CompactVec::with_options(PIECEWISE).into()
+    }
+
+    #[staticmethod]
     fn concat(py: Python<'_>, parts: Vec<(Py<Store>, Span)>) -> PyResult<Store> {
-        let (mut total, mut plain, mut widest) = (0, 0, 0);
-        for (store, span) in &parts {
-            let width = store.get().width(py)?;
-            (total, widest) = (total + len(*span), widest.max(width));
-            plain += if width == size_of::<f64>() { len(*span) } else { 0 };
-        }
-        // Codes are not worth looking for when most of the values have none.
-        let mut all = with_room(total, plain <= total / 2)?;
-        for (store, span) in &parts {
-            store.get().0.read(py, total, |vec| {
-                all.extend_from_view(vec.view(span.0..span.1));
-                Ok(())
-            })?;
-        }
-        // Codes chosen for the first parts may be wider than the whole needs.
-        if all.width() > widest {
-            detached(py, || Ok(all.recompress()))?;
-        }
-        Ok(all.into())
+        let parts: Vec<_> = parts.iter().map(|(store, span)| (&store.get().0, span.0..span.1)).collect();
+        concat(py, &parts).map(Store::from)
     }
 
     #[staticmethod]
@@ -102,7 +91,7 @@ impl Store {
     }
 
     fn bits(&self, py: Python<'_>) -> PyResult<usize> {
-        self.0.read(py, 0, |vec| Ok(8 * vec.width()))
+        self.0.read(py, 0, |vec| Ok(vec.bits()))
     }
 
     fn scheme(&self, py: Python<'_>) -> PyResult<Option<String>> {
@@ -281,8 +270,7 @@ impl Store {
 
     fn shrink(&self, py: Python<'_>) -> PyResult<()> {
         self.0.write(py, |vec| {
-            vec.recompress();
-            vec.shrink_to_fit();
+            finish(vec);
             Ok(())
         })
     }

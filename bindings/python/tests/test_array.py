@@ -1,6 +1,7 @@
 """The array itself: bits, widths, views, refusals and pickles."""
 
 import copy
+import itertools
 import operator
 import pickle
 from decimal import Decimal
@@ -90,6 +91,21 @@ def test_what_is_made_from_an_array_has_its_width(values):
         result = pd.Series(make(small))
         assert_same(result, pd.Series(make(plain)))
         assert width(result.array) == width(small.array)
+
+
+def test_concatenating_parts_of_one_array_and_of_several(values):
+    rng, whole = np.random.default_rng(4), cv.CompactArray(values)
+    for _ in range(40):
+        ends = np.sort(rng.choice([0, 1, 2, 300, 20_000, 49_999, 50_000], rng.integers(2, 6)))
+        runs = [slice(start, end) for start, end in itertools.pairwise(ends)][:: rng.choice([1, -1])]
+        make = [
+            lambda run: whole[run],
+            lambda run: whole[run].copy(),
+            lambda run: cv.CompactArray(values[run]),
+        ]
+        result = whole._concat_same_type([make[rng.integers(3)](run) for run in runs])
+        assert_same(result, np.concatenate([values[run] for run in runs]))
+        assert width(result) <= width(whole) or len(result) < 20_000
 
 
 def test_signs(values):

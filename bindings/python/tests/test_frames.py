@@ -40,7 +40,7 @@ def test_include_brings_in_integers_and_then_repeated_text(plain):
     before, after = cv.report(plain), cv.report(whole)
     assert after.bytes_before.tolist() == before.bytes_after.tolist()
     assert after.bytes_after.tolist() == whole.memory_usage(index=False, deep=True).tolist()
-    assert after.bits[["day", "site", "big", "flag"]].tolist() == [8, 8, 64, 8]
+    assert after.bits[["day", "site", "big", "flag"]].tolist() == [5, 8, 64, 8]
     assert f'"number") would make it {after.bytes_after["day"]} bytes' in before.reason["day"]
     assert f'"all") would make it {after.bytes_after["site"]} bytes' in before.reason["site"]
     assert after.reason[["day", "site"]].isna().all()
@@ -48,8 +48,8 @@ def test_include_brings_in_integers_and_then_repeated_text(plain):
 
 
 def test_memory_usage_is_the_codes_and_little_more(small):
-    for name, (width, _) in storage(small).items():
-        assert width * ROWS <= small.memory_usage()[name] <= width * ROWS + 8192
+    for name, bits in cv.report(small).bits[FLOATS].items():
+        assert bits * ROWS / 8 <= small.memory_usage()[name] <= bits * ROWS / 8 + 8192
     assert small.temp[: ROWS // 2].nbytes == small.temp.nbytes // 2
 
 

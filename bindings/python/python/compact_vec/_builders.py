@@ -16,31 +16,41 @@ from ._native import Store
 PLAIN_WIDTH = 8
 # The most values that are converted to doubles at a time.
 BATCH = 65_536
+# A column of up to this many values may be held whole as doubles, which is 4 MB.
+_SHORT = 1 << 19
 
 
 class NumberBuilder:
     """Appends floats and integers to one store. An integer that a double cannot hold raises `InexactError`.
 
-    Such an error may leave a part of the piece appended.
+    `length` is the most values that will come, if that is known.
     """
 
-    def __init__(self, is_float: bool = False) -> None:
-        self.store = Store()
+    def __init__(self, is_float: bool = False, length: int | None = None) -> None:
+        self.store = Store.piecewise()
         # Whether any piece was of floats or had a gap, so that pandas would make the column float64.
         self.is_float = is_float
         self._retry_at = BATCH
+        # Codes are chosen fastest with all the values in view, so those of a short column wait here.
+        self._waiting = np.empty(length) if length is not None and length <= _SHORT else None
+        self._count = 0
 
     def append(self, values: NDArray[Any]) -> None:
+        doubles = to_doubles(values)
         self.is_float |= values.dtype.kind == "f"
-        self.store.append(to_doubles(values))
+        self._count += len(doubles)
+        if self._waiting is not None:
+            self._waiting[self._count - len(doubles) : self._count] = doubles
+            return
+        self.store.append(doubles)
         # Values that are too varied at first may repeat later, and then fit a dictionary.
-        if len(self.store) >= self._retry_at:
-            self._retry_at = 2 * len(self.store)
+        if self._count >= self._retry_at:
+            self._retry_at = 2 * self._count
             if self.store.width() == PLAIN_WIDTH:
                 self.store.shrink()
 
     def append_arrow(self, array: Any) -> None:
-        """Appends an Arrow array of numbers. Null becomes NaN."""
+        """Appends an Arrow array of numbers. Null becomes NaN. An error may leave a part of it appended."""
         for start in range(0, len(array), BATCH):
             part = array.slice(start, BATCH)
             if part.null_count and "int" in str(part.type):
@@ -49,7 +59,11 @@ class NumberBuilder:
 
     def finish(self) -> Store:
         """The store, with the codes that suit the whole column."""
-        self.store.shrink()
+        if self._waiting is None:
+            self.store.shrink()
+        else:
+            self.store = Store()
+            self.store.append(self._waiting[: self._count])
         return self.store
 
 

@@ -25,6 +25,9 @@ class Store:
     def __new__(cls) -> Store:
         """An empty store."""
     @staticmethod
+    def piecewise() -> Store:
+        """An empty store that is quicker to append pieces to. It has its final form only after `shrink`."""
+    @staticmethod
     def concat(parts: Sequence[tuple[Store, _Span]]) -> Store:
         """A copy of the parts, one after another."""
     @staticmethod

@@ -22,6 +22,9 @@ from .parquet_files import ParquetFiles
 from .progress import row_counter
 from .to_arrow import pyarrow_module
 
+# pyarrow's allocator keeps what is freed, so it is told to give that back after about this many values.
+_VALUES_BETWEEN_RELEASES = 2_000_000
+
 
 def read_parquet(
     path: Any,
@@ -61,10 +64,13 @@ def read_parquet(
 
         def read(place: int) -> None:
             arrays = files.arrays(schema[place])
-            values = _column(arrays, dtypes[place], include, lambda rows: count(rows / len(wanted)))
+            values = _column(
+                arrays, files.rows, dtypes[place], include, lambda rows: count(rows / len(wanted))
+            )
             if values is not None:
                 built[place] = values
-            pa.default_memory_pool().release_unused()
+            if place % max(_VALUES_BETWEEN_RELEASES // max(files.rows, 1), 1) == 0:
+                pa.default_memory_pool().release_unused()
 
         _for_each(read, wanted, has_helper=files.is_thread_safe)
     others = [name for position, name in enumerate(names) if position not in built]
@@ -105,9 +111,11 @@ def _may_shrink(field: Any, dtype: Any, include: Include) -> bool:
     return _is_number(dtype) or (include == "all" and is_text_field(field, dtype))
 
 
-def _column(arrays: Iterator[Any], dtype: Any, include: Include, count: Callable[[int], object]) -> Any:
+def _column(
+    arrays: Iterator[Any], rows: int, dtype: Any, include: Include, count: Callable[[int], object]
+) -> Any:
     """The values of a column that has `dtype` in pandas, or `None` if pandas is to read it after all."""
-    builder = NumberBuilder(is_float=dtype.kind == "f") if _is_number(dtype) else TextBuilder()
+    builder = NumberBuilder(dtype.kind == "f", rows) if _is_number(dtype) else TextBuilder()
     for array in arrays:
         try:
             append(builder, array, dtype)
