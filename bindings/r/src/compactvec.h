@@ -21,7 +21,7 @@
 #define HAS_ALTREP_LISTS (R_VERSION >= R_Version(4, 3, 0))
 
 // The options of every handle.
-enum { STORAGE = CV_SMALLEST };
+enum { STORAGE = CV_PACKED };
 
 // The values that are converted at a time, on the stack.
 enum { BLOCK = 2048 };

@@ -22,7 +22,7 @@ SEXP info(SEXP x) {
         check(cv_expansion(vec, reason));
         check(cv_outlier_count(vec, &outliers));
         check(cv_width(vec, &width));
-        bits = 8 * width;
+        check(cv_bits(vec, &bits));
     } else {
         strcpy(reason, is_coded(core)  ? "the data pointer was asked for"
                        : is_held(core) ? "it is a plain copy, or codes would save nothing"

@@ -18,7 +18,7 @@ share <- (with_compact - start) / (with_plain - start)
 cat(sprintf("The process takes %.0f MiB empty, %.0f with the plain vector, and %.0f with the compact one.\n",
             start, with_plain, with_compact))
 cat(sprintf("The compact vector takes %.2f of the memory of the plain one.\n\n", share))
-stopifnot(is_compact(x), share <= 0.55)
+stopifnot(is_compact(x), share <= 0.4)
 
 plain <- make()
 set.seed(1)

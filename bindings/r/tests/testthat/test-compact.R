@@ -26,7 +26,7 @@ test_that("a data frame has each column compacted that shrinks", {
 test_that("where nothing is saved the result is x itself", {
   skip_if_not(capabilities("profmem"))
   objects <- list(
-    readings(100), numeric(), sqrt(seq_len(size)), compacted(awkward()), 1:100, letters,
+    readings(60), numeric(), sqrt(seq_len(size)), compacted(awkward()), 1:100, letters,
     paste(seq_len(size)), as.raw(seq_len(size) %% 2), compacted(samples$text),
     data.frame(a = 1.5)
   )
@@ -75,8 +75,8 @@ test_that("decimals that R misrounds are outliers, with their bits", {
 test_that("compact_info follows a vector through expansion, and compact makes a new one", {
   x <- compacted(readings(2^20))
   info <- list(
-    compact = TRUE, scheme = "scaled+base", resident_bytes = 4 * 2^20, outliers = 0, reason = NA_character_, width = 4,
-    bits = 32
+    compact = TRUE, scheme = "scaled+base", resident_bytes = 2.5 * 2^20, outliers = 0, reason = NA_character_,
+    width = 4, bits = 20
   )
   expect_identical(compact_info(x), info)
   x + 1

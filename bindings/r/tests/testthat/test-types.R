@@ -80,3 +80,11 @@ test_that("compact_info gives the bytes of every column, near what object.size d
   expect_equal(info$resident_bytes, unname(sapply(frame, object.size)), tolerance = 0.001)
   expect_identical(info$bits, c(64, 32, 32, 32, 64, 64, 32, 64, 128, 8, NA, NA))
 })
+
+test_that("codes take the bits that their values need", {
+  frame <- compact(data.frame(
+    flag = rep_len(c(TRUE, FALSE), size), unsure = samples$logical, month = rep_len(1:12, size),
+    letter = rep_len(letters, size), count = samples$integer
+  ))
+  expect_identical(compact_info(frame)$bits, c(1, 2, 4, 5, 10))
+})
