@@ -79,6 +79,11 @@ impl CompactVec {
     /// The values in `range`, borrowed as they are stored. It takes the place of `&v[range]`, which would expand the
     /// vector.
     ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
+    /// assert!(v.view(1..) == [2.5, 4.0] && v.is_compact());
+    /// ```
+    ///
     /// # Panics
     ///
     /// If `range` is out of bounds.
@@ -103,6 +108,11 @@ impl<'a> CompactSlice<'a> {
     }
 
     /// The values in `range`, which counts from the start of this view.
+    ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
+    /// assert_eq!(v.view(1..).view(..1), [2.5]);
+    /// ```
     ///
     /// # Panics
     ///

@@ -12,6 +12,13 @@ use crate::vec::CompactVec;
 const FEW: usize = 8;
 
 impl CompactSlice<'_> {
+    /// Adds up the values.
+    ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
+    /// assert_eq!(v.view(1..).sum(), 6.5);
+    /// ```
+    ///
     /// The sum from left to right: the bits of `slice.iter().sum()`.
     pub fn sum(self) -> f64 {
         self.with_source(|source| kernel::sum(Level::current(), source, false))

@@ -40,6 +40,13 @@ impl<'a> CompactSlice<'a> {
 
     /// Fills `out` with the values from `start` on.
     ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
+    /// let mut out = [0.0; 2];
+    /// v.view(..).decode_into(1, &mut out);
+    /// assert_eq!(out, [2.5, 4.0]);
+    /// ```
+    ///
     /// # Panics
     ///
     /// If there are not that many, before anything is written.
@@ -64,6 +71,13 @@ impl<'a> CompactSlice<'a> {
     }
 
     /// Fills `out` with the values at `indices`.
+    ///
+    /// ```
+    /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
+    /// let mut out = [0.0; 2];
+    /// v.view(..).gather_into(&[2, 0], &mut out);
+    /// assert_eq!(out, [4.0, 1.5]);
+    /// ```
     ///
     /// # Panics
     ///
@@ -128,6 +142,16 @@ impl<'a> CompactSlice<'a> {
     }
 
     /// As [`for_each_block`](Self::for_each_block), but stopping at an error.
+    ///
+    /// ```
+    /// use std::io::Write;
+    ///
+    /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
+    /// let mut out = Vec::new();
+    /// v.view(..).try_for_each_block(1.., |block| write!(out, "{block:?}"))?;
+    /// assert_eq!(out, b"[2.5, 4.0]");
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
