@@ -28,19 +28,35 @@ struct Split {
     shift: u32,
 }
 
-/// The steps for codes of `bits` that unpack to `C`. They split parts of 64, 32 and 16 bits, as far as `C` needs.
-#[inline(always)]
-fn splits<C: Code>(bits: usize) -> [Option<Split>; 3] {
-    let split = |half: usize, starts_of_parts: u64| {
-        let used = half / C::WIDTH.bits() * bits;
-        let lower = ((1 << used) - 1) * starts_of_parts;
-        (used > 0 && half >= C::WIDTH.bits()).then_some(Split {
-            lower,
-            upper: lower << half,
-            shift: (half - used) as u32,
-        })
-    };
-    [split(32, 1), split(16, 0x1_0000_0001), split(8, 0x1_0001_0001_0001)]
+impl Split {
+    /// The step that splits parts of twice `HALF` bits, for codes of `bits` that unpack to `C`. `starts` has a bit where each
+    /// part begins.
+    #[inline(always)]
+    fn new<C: Code, const HALF: usize>(bits: usize, starts: u64) -> Split {
+        let used = HALF / C::WIDTH.bits() * bits;
+        let lower = ((1 << used) - 1) * starts;
+        Split { lower, upper: lower << HALF, shift: (HALF - used) as u32 }
+    }
+
+    /// The steps for parts of 64, 32 and 16 bits. Two-byte codes take only the first two, and four-byte codes the first.
+    #[inline(always)]
+    fn all<C: Code>(bits: usize) -> [Split; 3] {
+        [
+            Split::new::<C, 32>(bits, 1),
+            Split::new::<C, 16>(bits, 0x1_0000_0001),
+            Split::new::<C, 8>(bits, 0x1_0001_0001_0001),
+        ]
+    }
+
+    #[inline(always)]
+    fn apply<S: Simd>(self, lanes: u64x4<S>) -> u64x4<S> {
+        (lanes & self.lower) | ((lanes << self.shift) & self.upper)
+    }
+
+    #[inline(always)]
+    fn undo<S: Simd>(self, lanes: u64x4<S>) -> u64x4<S> {
+        (lanes & self.lower) | ((lanes & self.upper) >> self.shift)
+    }
 }
 
 impl Packed<&[u8]> {
@@ -76,15 +92,15 @@ fn unpack_lanes<S: Simd, C: Code>(simd: S, bits: usize, bytes: &[u8], out: &mut 
         u64x4::from_fn(simd, |lane| 0x0706_0504_0302_0100 + 0x0101_0101_0101_0101 * first_byte(lane) as u64);
     let shuffle: u8x32<S> = rising.bitcast();
     let offsets = u64x4::from_fn(simd, |lane| (lane * lane_bits % 8) as u64);
-    let (splits, mut start, mut done) = (splits::<C>(bits), 0, 0);
+    let ([halves_apart, quarters_apart, eighths_apart], mut start, mut done) = (Split::all::<C>(bits), 0, 0);
     for places in out.chunks_exact_mut(count) {
         let Some(loaded) = bytes.get(start..start + second_load + 16) else { break };
         let halves =
             u8x16::from_slice(simd, &loaded[..16]).combine(u8x16::from_slice(simd, &loaded[second_load..]));
         let mut lanes = halves.swizzle_dyn_within_blocks(shuffle).bitcast::<u64x4<S>>() >> offsets;
-        for &Split { lower, upper, shift } in splits[..3 - size_of::<C>() / 2].iter().flatten() {
-            lanes = (lanes & lower) | ((lanes << shift) & upper);
-        }
+        lanes = halves_apart.apply(lanes);
+        lanes = if size_of::<C>() <= 2 { quarters_apart.apply(lanes) } else { lanes };
+        lanes = if size_of::<C>() == 1 { eighths_apart.apply(lanes) } else { lanes };
         C::store_lanes(lanes, places);
         (start, done) = (start + lane_bits / 2, done + count);
     }
@@ -120,13 +136,13 @@ fn pack_lanes<S: Simd, C: Code>(simd: S, bits: usize, codes: &[C], bytes: &mut [
     let offsets = u64x4::from_fn(simd, |lane| (lane * lane_bits % 8) as u64);
     // A lane may begin in the middle of a byte. It then stores the last bits of the lane before it too.
     let kept_of_previous = u64x4::from_fn(simd, |lane| (lane_bits - lane * lane_bits % 8).min(63) as u64);
-    let (splits, mut start, mut done) = (splits::<C>(bits), 0, 0);
+    let ([halves_apart, quarters_apart, eighths_apart], mut start, mut done) = (Split::all::<C>(bits), 0, 0);
     for codes in codes.chunks_exact(count) {
         let Some(places) = bytes.get_mut(start..start + 3 * lane_bits / 8 + 8) else { break };
         let mut lanes = C::load_lanes(simd, codes);
-        for &Split { lower, upper, shift } in splits[..3 - size_of::<C>() / 2].iter().rev().flatten() {
-            lanes = (lanes & lower) | ((lanes & upper) >> shift);
-        }
+        lanes = if size_of::<C>() == 1 { eighths_apart.undo(lanes) } else { lanes };
+        lanes = if size_of::<C>() <= 2 { quarters_apart.undo(lanes) } else { lanes };
+        lanes = halves_apart.undo(lanes);
         if size_of::<C>() > 1 {
             lanes = (lanes << offsets) | (lanes.rotate_elements_right::<1>() >> kept_of_previous);
         }

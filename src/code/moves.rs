@@ -203,11 +203,18 @@ pub(crate) fn stand_in(len: usize) -> &'static mut [()] {
 #[track_caller]
 pub(crate) fn checked_range(range: impl RangeBounds<usize>, len: usize) -> Range<usize> {
     let bounds = (range.start_bound().cloned(), range.end_bound().cloned());
-    let count = stand_in(len)[bounds].len();
     let start = match bounds.0 {
-        Bound::Included(start) => start,
-        Bound::Excluded(before) => before + 1,
-        Bound::Unbounded => 0,
+        Bound::Included(start) => Some(start),
+        Bound::Excluded(before) => before.checked_add(1),
+        Bound::Unbounded => Some(0),
     };
-    start..start + count
+    let end = match bounds.1 {
+        Bound::Included(last) => last.checked_add(1),
+        Bound::Excluded(end) => Some(end),
+        Bound::Unbounded => Some(len),
+    };
+    match (start, end) {
+        (Some(start), Some(end)) if start <= end && end <= len => start..end,
+        _ => 0..stand_in(len)[bounds].len(),
+    }
 }

@@ -84,7 +84,7 @@ impl<B: AsRef<[u8]>> Packed<B> {
     }
 
     /// The codes in `range`. `bytes_from` drops a number of bytes from the front.
-    #[inline]
+    #[inline(always)]
     pub(super) fn slice(self, range: Range<usize>, bytes_from: impl FnOnce(B, usize) -> B) -> Packed<B> {
         assert!(range.start <= range.end && range.end <= self.len, "the codes are out of range");
         let before = usize::from(self.skipped) + range.start;

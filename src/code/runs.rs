@@ -23,7 +23,7 @@ pub(crate) enum CodesMut<'a> {
 }
 
 impl<'a> Codes<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn len(self) -> usize {
         match self {
             Codes::Unpacked(codes) => codes.len(),
@@ -39,7 +39,7 @@ impl<'a> Codes<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn slice(self, range: Range<usize>) -> Codes<'a> {
         match self {
             Codes::Unpacked(codes) => {

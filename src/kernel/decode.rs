@@ -33,7 +33,7 @@ impl Kernel<1> for Output<'_> {
 pub(crate) fn copy(level: Level, source: Source<'_>, out: &mut [f64]) {
     match (source, out.len()) {
         (Source::Values(values), ..stream::LARGE) => out.copy_from_slice(values),
-        (_, ..LANES) => copy_few(source, out),
+        (_, ..LANES) => copy_tail(source, out),
         _ => copy_many(level, source, out),
     }
 }
@@ -41,7 +41,7 @@ pub(crate) fn copy(level: Level, source: Source<'_>, out: &mut [f64]) {
 fn copy_many(level: Level, source: Source<'_>, out: &mut [f64]) {
     let stepped = level.stepped(Output::head(out)..out.len());
     for part in [0..stepped.start, stepped.end..out.len()].into_iter().filter(|part| !part.is_empty()) {
-        copy_few(source.slice(part.clone()), &mut out[part]);
+        copy_tail(source.slice(part.clone()), &mut out[part]);
     }
     let (source, out) = (source.slice(stepped.clone()), &mut out[stepped]);
     if !matches!(source, Source::Codes(_, codec) if codec.may_have_rare_codes())
@@ -59,33 +59,39 @@ fn copy_many(level: Level, source: Source<'_>, out: &mut [f64]) {
     });
 }
 
+#[inline(never)]
+fn copy_tail(source: Source<'_>, out: &mut [f64]) {
+    copy_few(source, out);
+}
+
+/// The most values for which [`copy_few`] is quicker than [`copy`].
+pub(crate) const FEW: usize = LANES;
+
 /// As [`copy`], by the definitions in `scheme`. For a few values that is quicker than choosing a SIMD loop.
-fn copy_few(source: Source<'_>, out: &mut [f64]) {
+#[inline(always)]
+pub(crate) fn copy_few(source: Source<'_>, out: &mut [f64]) {
     #[inline(always)]
-    fn decode<C: Code>(codes: &[C], codec: &Codec, out: &mut [f64]) {
+    fn decode(codes: impl Iterator<Item = u32> + Clone, codec: &Codec, out: &mut [f64]) {
         if let Decoder::Scaled(kind) = *codec.decoder() {
             // With no branch in the loop, the compiler does several divisions at once.
-            let (highest, mut has_reserved) = (C::cut(kind.highest as u32), false);
-            for (value, &code) in out.iter_mut().zip(codes) {
-                (*value, has_reserved) = (kind.value(code.extended()), has_reserved | (code > highest));
+            let mut has_reserved = false;
+            for (value, code) in out.iter_mut().zip(codes.clone()) {
+                (*value, has_reserved) = (kind.value(code), has_reserved | (code as i32 > kind.highest));
             }
             if !has_reserved {
                 return;
             }
         }
-        out.iter_mut()
-            .zip(codes)
-            .for_each(|(value, code)| *value = codec.decode_at(C::WIDTH, code.extended()));
+        let width = codec.width();
+        out.iter_mut().zip(codes).for_each(|(value, code)| *value = codec.decode_at(width, code));
     }
-    let (codes, codec) = match source {
-        Source::Values(values) => return out.copy_from_slice(values),
-        Source::Codes(codes, codec) => (codes, codec),
-    };
-    match codes.as_unpacked() {
-        Some(codes) => on_unpacked!(codes, codes => decode(codes, codec, out)),
-        None => codes.for_each_run(
-            Level::Portable,
-            |start, run| on_unpacked!(run, run => decode(run, codec, &mut out[start..])),
-        ),
+    match source {
+        Source::Values(values) => out.copy_from_slice(values),
+        Source::Codes(codes, codec) => match codes.as_unpacked() {
+            Some(codes) => {
+                on_unpacked!(codes, codes => decode(codes.iter().map(|code| code.extended()), codec, out))
+            }
+            None => decode((0..codes.len()).map(|index| codes.get(index)), codec, out),
+        },
     }
 }

@@ -83,7 +83,7 @@ fn encode_steps<S: Simd, T: Encoder>(
     values: &[f64],
     codes: &mut [T::Code],
 ) -> usize {
-    let mut done = 0;
+    let (mut done, mut last_reserved) = (0, None);
     for (values, codes) in values.as_chunks().0.iter().zip(codes.as_chunks_mut::<LANES>().0) {
         prefetch_ahead(values);
         let (mut candidates, mut misses) = ([0; LANES], 0);
@@ -98,7 +98,7 @@ fn encode_steps<S: Simd, T: Encoder>(
                 .zip(candidates)
                 .for_each(|(code, candidate)| *code = Code::cut(candidate as u32));
         } else {
-            let stored = store_with_literals(codec, values, misses, candidates, codes);
+            let stored = store_with_literals(codec, &mut last_reserved, values, misses, candidates, codes);
             if stored < LANES {
                 return done + stored;
             }
@@ -108,17 +108,23 @@ fn encode_steps<S: Simd, T: Encoder>(
     done
 }
 
-/// Stores a step in which the lanes in `misses` need reserved codes, up to the first that gets none.
+/// Stores a step in which the lanes in `misses` need reserved codes, up to the first that gets none. `last` has the bits
+/// of the last value that got one, and its code.
 #[inline(never)]
 fn store_with_literals<C: Code>(
     codec: &mut Codec,
+    last: &mut Option<(u64, u32)>,
     values: &Step,
     misses: u32,
     mut candidates: [i32; LANES],
     codes: &mut [C; LANES],
 ) -> usize {
+    // The same value is often missed again, as NA is.
     let mut refused = |&lane: &usize| {
-        codec.encode_as_reserved(values[lane]).map(|code| candidates[lane] = code as i32).is_none()
+        if last.is_none_or(|(bits, _)| bits != values[lane].to_bits()) {
+            *last = codec.encode_as_reserved(values[lane]).map(|code| (values[lane].to_bits(), code));
+        }
+        last.map(|(_, code)| candidates[lane] = code as i32).is_none()
     };
     let stored = set_bits(misses).find(&mut refused).unwrap_or(LANES);
     codes[..stored]

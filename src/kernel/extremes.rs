@@ -29,7 +29,11 @@ pub(crate) fn extreme(level: Level, source: Source<'_>, greatest: bool) -> Optio
     } else if literals.len() <= codes.len() {
         // The dictionary's own extreme is the answer if it occurs, and it usually does.
         let best = extreme_value(level, literals, greatest)?;
-        if contains_code(level, codes, codec.literal_table()?.find(best)? as u32) {
+        if contains_code(
+            level,
+            codes,
+            literals.iter().position(|entry| entry.to_bits() == best.to_bits())? as u32,
+        ) {
             return Some(best);
         }
     }

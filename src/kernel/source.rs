@@ -22,7 +22,7 @@ impl<'a> Source<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn slice(&self, range: Range<usize>) -> Source<'a> {
         match *self {
             Source::Values(values) => Source::Values(&values[range]),

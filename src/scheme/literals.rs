@@ -35,13 +35,13 @@ impl Literals {
         Literals { spare_slots, ..Literals::new(limit) }
     }
 
-    /// Adds `values`, none of which is in the table or among them twice. Returns `None` if there is no memory.
-    pub fn append_new(&mut self, values: &[f64]) -> Option<()> {
-        self.reserve(values.len())?;
-        for &value in values {
-            self.values.push(value);
-            self.enter(self.values.len() - 1);
-        }
+    /// Gives an empty table `values`, which are distinct, or returns `None` if there is no memory. It has no index until one is
+    /// needed, so [`find`](Self::find) finds nothing until a value has been interned or room reserved.
+    #[inline]
+    pub fn set_unindexed(&mut self, values: &[f64]) -> Option<()> {
+        self.values.try_reserve_exact(values.len()).ok()?;
+        self.values.extend_from_slice(values);
+        self.slots = Vec::new();
         Some(())
     }
 
@@ -75,7 +75,7 @@ impl Literals {
             + self.slots.capacity() * size_of::<u32>()
     }
 
-    /// The position of `value`, if it is there.
+    /// The position of `value`, if it is there and the table has an index.
     #[inline(always)]
     pub fn find(&self, value: f64) -> Option<usize> {
         let mut slot = self.first_slot(value);
@@ -99,6 +99,10 @@ impl Literals {
     #[inline(never)]
     fn add(&mut self, value: f64) -> Option<usize> {
         let position = self.values.len();
+        if self.slots.is_empty() && position > 0 {
+            self.reserve(0)?;
+            return self.intern(value);
+        }
         if position >= self.limit {
             return None;
         }

@@ -81,19 +81,16 @@ impl Storage {
         }
     }
 
-    /// Storage that holds the `code` of each of `items` and has no spare capacity. It panics unless there is at least
-    /// one item, and fewer than `MAPPED_CAPACITY`.
+    /// Stores the `code` of each of `items` in storage that has no room yet. It panics unless there is at least one
+    /// item, and fewer than `MAPPED_CAPACITY`, and aborts if there is no memory.
     #[inline(always)]
-    pub fn of_few<T>(is_tight: bool, width: Width, items: &[T], code: impl Fn(&T) -> u32) -> Storage {
-        let mut storage = Storage::new(is_tight);
-        *storage.state.get_mut() = state::of(Form::Codes(width));
-        storage.allocate_few(items.len());
+    pub fn start_with_few<T>(&mut self, width: Width, items: &[T], code: impl Fn(&T) -> u32) {
+        self.allocate_few(width, items.len());
         for (index, item) in items.iter().enumerate() {
-            // SAFETY: there is a place for each item, and those before this one are elements.
-            unsafe { storage.append_code(width, index, code(item)) };
+            // SAFETY: there is a place for each item, and the bytes of those before this one have been written.
+            unsafe { self.append_code(width, index, code(item)) };
         }
-        storage.len = items.len();
-        storage
+        self.len = items.len();
     }
 
     #[inline(always)]

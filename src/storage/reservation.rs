@@ -6,7 +6,7 @@ use std::ptr::{self, NonNull};
 use std::sync::atomic::Ordering::Acquire;
 
 use super::mapping::{self, Mapping, Parts};
-use super::{Form, Refusal, Storage};
+use super::{Form, Refusal, Storage, state};
 use crate::code::Width;
 
 /// The capacity from which a reservation is a mapping. A smaller one would save only a few pages.
@@ -74,7 +74,8 @@ impl Drop for Spill {
 /// The layout of a heap block, of a size that was checked when it was reserved.
 #[inline]
 fn block(bytes: usize) -> Layout {
-    Layout::from_size_align(bytes, size_of::<u64>()).expect("the size was checked")
+    // Allocators have a slow path for a block that is smaller than its alignment.
+    Layout::from_size_align(bytes.max(size_of::<u64>()), size_of::<u64>()).expect("the size was checked")
 }
 
 #[inline]
@@ -95,12 +96,12 @@ impl Home {
 }
 
 impl Storage {
-    /// Gives storage that has no room yet a heap block of `capacity` places. Aborts if there is no memory.
+    /// Gives storage that has no room yet a heap block of `capacity` places for codes of `width`. Aborts if there is no memory.
     #[inline(always)]
-    pub(super) fn allocate_few(&mut self, capacity: usize) {
-        assert!(self.capacity == 0 && capacity < MAPPED_CAPACITY);
-        let form = self.form_unshared();
-        let home = self.home_for(capacity, form);
+    pub(super) fn allocate_few(&mut self, width: Width, capacity: usize) {
+        assert!(self.capacity == 0 && (1..MAPPED_CAPACITY).contains(&capacity));
+        let home = self.home_for(capacity, Form::Codes(width));
+        *self.state.get_mut() = state::of(Form::Codes(width));
         (*self.start.get_mut(), self.capacity, self.home) =
             (allocate(block(home.bytes_for(capacity))), capacity, home);
     }

@@ -21,7 +21,7 @@ pub(crate) struct Reading<'a> {
 }
 
 impl Reading<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn elements(&self) -> Elements<'_> {
         let form = self.codes.as_ref().map_or(Form::Values, |&(width, _)| Form::Codes(width));
         // SAFETY: the elements have this form. Codes are not written while the lock is held, and values are not
@@ -68,7 +68,7 @@ impl Storage {
     }
 
     /// Waits for an expansion under way. A thread must not read one storage twice at once.
-    #[inline]
+    #[inline(always)]
     pub fn read(&self) -> Reading<'_> {
         Reading { storage: self, codes: self.gate().hold_codes() }
     }

@@ -3,6 +3,7 @@
 use std::borrow::Borrow;
 
 use super::choose::{FEW, SURVEYED};
+use super::state::Waiting;
 use super::{CompactSlice, CompactVec, Options};
 use crate::storage::Refusal;
 
@@ -44,11 +45,7 @@ impl CompactVec {
 
     #[inline]
     pub(super) fn try_extend_from_slice(&mut self, values: &[f64]) -> Result<(), Refusal> {
-        if self.capacity() == 0
-            && self.is_compact()
-            && let Some(vec) = CompactVec::of_few(self.options(), values)
-        {
-            *self = vec;
+        if values.len() <= FEW && self.capacity() == 0 && self.is_compact() && self.allocate_for_few(values) {
             return Ok(());
         }
         self.append_slice(values)
@@ -127,22 +124,26 @@ impl Extend<f64> for CompactVec {
             self.reserve_to_append(promised);
             return values.for_each(|value| self.push(value));
         }
-        let (mut batch, mut is_first) = (self.batch(len, len.saturating_add(promised)), true);
-        loop {
-            let size = batch.size();
-            if is_first && most.is_some_and(|most| most <= size) {
-                // Given the iterator itself, the compiler can often vectorise this loop.
-                batch.waiting.extend(values);
-                break;
+        let mut is_first = true;
+        // The batch stores its last values at the end of this block.
+        {
+            let waiting = &mut Waiting::new();
+            let mut batch = self.batch(waiting, len, len.saturating_add(promised));
+            loop {
+                let size = batch.size();
+                if is_first && most.is_some_and(|most| most <= size) {
+                    // Given the iterator itself, the compiler can often vectorise this loop.
+                    batch.waiting.extend(values);
+                    break;
+                }
+                batch.waiting.extend(values.by_ref().take(size));
+                if batch.waiting.len() < size {
+                    break;
+                }
+                batch.flush();
+                is_first = false;
             }
-            batch.waiting.extend(values.by_ref().take(size));
-            if batch.waiting.len() < size {
-                break;
-            }
-            batch.flush();
-            is_first = false;
         }
-        drop(batch);
         if self.len() - len < promised {
             self.storage.release_unused();
         }

@@ -9,7 +9,7 @@ use super::{CompactSlice, CompactVec};
 const AHEAD: usize = 1024;
 
 /// Up to this many values are not worth a block on the heap. They are read one by one, or decoded onto the stack.
-const FEW: usize = 32;
+const FEW: usize = crate::kernel::FEW;
 
 /// A position in a view, from both ends.
 ///
@@ -81,7 +81,7 @@ impl Cursor {
         }
         if rest.len() <= FEW {
             let values = &mut [0.0; FEW][..rest.len()];
-            rest.decode_into(0, values);
+            rest.decode_few(values);
             return fold_slice(first, values);
         }
         self.ahead.resize(rest.len().min(AHEAD), 0.0);

@@ -65,7 +65,7 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
     }
 
     /// A guard under which the cells hold codes, with their width, or `None` if they hold values.
-    #[inline]
+    #[inline(always)]
     pub fn hold_codes(&self) -> Option<(Width, P::ReadGuard<'a, Option<Cause>>)> {
         if self.is_expanded() {
             return None;

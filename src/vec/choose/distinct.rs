@@ -1,97 +1,94 @@
 //! Finding the distinct values of a column: in a table if they are digits in a short range, and otherwise by hashing.
 
+use super::survey::Survey;
 use super::total_len;
-use super::window::Window;
 use crate::code::{Code, Unpacked, Width};
 use crate::kernel::{self, Level, Source};
-use crate::scheme::{Codec, Decoder, Dictionary, Literals, Scaled};
+use crate::scheme::{Codec, Decoder, Dictionary, Literals, Scale};
 
-/// The width of the codes that index the table. They are unsigned, and unpack to 16 bits.
-const TABLE: Width = Width::B15;
+/// The most slots that a hash table has for each value that it could come to hold, and the most that it takes for that
+/// reason in all. With most slots empty, a look-up seldom takes a second probe.
+const SLOTS_FOR_A_VALUE: usize = 4;
+const MOST_SPARE_SLOTS: usize = 1 << 18;
 
-/// A hash table that is only needed while choosing has up to this many slots beyond need. With most slots empty, a look-up
-/// seldom takes a second probe.
-const SPARE_SLOTS: usize = 1 << 18;
+/// The slots that it has however few values it may hold.
+const LEAST_SLOTS: usize = 2048;
 
 /// Before hashing for more distinct values than this, a sample is asked whether there can be so few.
-const MOST_HASHED_UNASKED: usize = 700;
+const MOST_HASHED_UNASKED: usize = 300;
 
-/// For each value of a column, a small number that it shares with the values that have the same bits.
-pub(in crate::vec) struct Keys {
-    pub of_values: Vec<i16>,
-    /// Each key that occurs, and its value.
-    pub distinct: Vec<(u16, f64)>,
+/// A table with a place for each offset of a survey from `first` on, and one more, at `last`, for the values that have none.
+#[derive(Clone, Copy)]
+pub(super) struct DigitTable {
+    pub first: i32,
+    pub last: u16,
 }
 
-/// The distinct values, and if they were asked for, the keys.
-pub(super) struct Distinct {
-    pub values: Vec<f64>,
-    pub keys: Option<Keys>,
-}
-
-impl Distinct {
-    /// Whether a table is the quicker way for `count` values that `window` holds. It has a place for each of its codes.
-    pub fn suits_table(window: Window, count: usize) -> bool {
-        let places = window.span() + u64::from(window.specials.count_ones()) + window.outliers as u64;
-        places <= TABLE.code_count().min(8 * count as u64)
+impl DigitTable {
+    /// The table for `survey`, unless it would be so long that hashing is quicker.
+    pub fn of(survey: &Survey) -> Option<DigitTable> {
+        let [first, last] = survey.finder.ends;
+        let span = u16::try_from(i64::from(last) - i64::from(first) + 1).ok()?;
+        (usize::from(span) <= 16 * survey.offsets.len()).then_some(DigitTable { first, last: span })
     }
 
-    /// By a table of the codes that the values have in `window`, which holds them all. Those with ordinary codes come
-    /// first, in rising order.
-    pub fn by_table(parts: &[Source<'_>], window: Window, keeps_keys: bool) -> Option<Distinct> {
-        let highest = window.span() as i32 - 1;
-        let kind = Scaled { width: TABLE, decimals: window.decimals, highest, base: window.first as f64 };
-        let mut codec = Codec::with_only(Decoder::Scaled(kind), window.specials);
-        if window.outliers > 0 {
-            codec.allow_literals(window.outliers, 0).spare_slots = SPARE_SLOTS;
+    /// The distinct values of `survey`: those that have digits in rising order, and then the others. It gives up once they
+    /// prove to be more than `most`.
+    pub fn distinct(self, survey: &Survey, most: usize) -> Option<Vec<f64>> {
+        let mut is_seen = vec![false; (usize::from(self.last) + 1).next_power_of_two()];
+        let (mut start, mut count) = (0, 2 * most.max(128));
+        while start < survey.offsets.len() {
+            let offsets = &survey.offsets[start..survey.offsets.len().min(start + count)];
+            kernel::for_places_in_table(Level::current(), offsets, self.first, self.last, |_, places| {
+                let mask = is_seen.len() - 1;
+                let is_seen = &mut is_seen[..=mask];
+                places.iter().for_each(|&place| is_seen[usize::from(place) & mask] = true);
+            });
+            let seen = is_seen[..self.last.into()]
+                .chunks(128)
+                .map(|marks| marks.iter().map(|&mark| u8::from(mark)).sum::<u8>());
+            (seen.map(usize::from).sum::<usize>() <= most).then_some(())?;
+            (start, count) = (start + count, 4 * count);
         }
-        let places = window.span() as usize + window.specials.count_ones() as usize + window.outliers;
-        let mut is_seen = vec![false; places.next_power_of_two()];
-        let keys = encode(&mut codec, parts, keeps_keys, &mut |keys| {
-            let mask = is_seen.len() - 1;
-            let is_seen = &mut is_seen[..=mask];
-            i16::slice(keys).iter().for_each(|&key| is_seen[key as usize & mask] = true);
-        })?;
-        let distinct: Vec<(u16, f64)> =
-            kernel::marked(&is_seen).map(|key| (key as u16, codec.decode(key as u32))).collect();
-        let values = distinct.iter().map(|&(_, value)| value).collect();
-        Some(Distinct { values, keys: keeps_keys.then_some(Keys { of_values: keys, distinct }) })
-    }
-
-    /// By hashing, in the order of first occurrence. It gives up as soon as there prove to be more than `most`.
-    pub fn by_hashing(parts: &[Source<'_>], most: usize, keeps_keys: bool) -> Option<Distinct> {
-        if most > MOST_HASHED_UNASKED && most < total_len(parts) && seem_more_than(parts, most) {
-            return None;
-        }
-        let width = if most as u64 <= Width::B16.code_count() { Width::B16 } else { Width::B24 };
-        let (mut codec, keeps_keys) =
-            (Codec::of(Decoder::Dictionary(Dictionary(width))), keeps_keys && width == Width::B16);
-        let table = codec.allow_literals(most, 0);
-        table.spare_slots = SPARE_SLOTS;
-        table.reserve(most.min(total_len(parts)).min(64))?;
-        let of_values = encode(&mut codec, parts, keeps_keys, &mut |_| ())?;
-        let values = codec.literals().to_vec();
-        let keys = keeps_keys
-            .then(|| Keys { of_values, distinct: (0..=u16::MAX).zip(values.iter().copied()).collect() });
-        Some(Distinct { values, keys })
+        let (first, power) =
+            (survey.finder.pivot + i64::from(self.first), Scale::power(survey.finder.decimals));
+        let mut values = Vec::with_capacity(most.min(self.last.into()));
+        kernel::marked(&is_seen[..self.last.into()])
+            .for_each(|place| values.push((first + place as i64) as f64 / power));
+        values.extend(survey.left_out());
+        Some(values)
     }
 }
 
-/// Shows `visit` the codes that `codec` gives the values, and returns them if it `keeps` them. `None` if one gets no code.
-fn encode(
-    codec: &mut Codec,
+/// The distinct values of `parts` in the order of first occurrence, or `None` if there are more than `most`. With
+/// `keeps_positions`, and at most 65,536 of them, it also gives the position among those of each value.
+pub(super) fn by_hashing(
     parts: &[Source<'_>],
-    keeps: bool,
-    visit: &mut dyn FnMut(Unpacked<'_>),
-) -> Option<Vec<i16>> {
-    let mut kept = Vec::with_capacity(if keeps { total_len(parts) } else { 0 });
-    let visit = &mut |codes: Unpacked<'_>| {
-        visit(codes);
+    most: usize,
+    keeps_positions: bool,
+) -> Option<(Vec<f64>, Vec<i16>)> {
+    let count = total_len(parts);
+    if most > MOST_HASHED_UNASKED && most < count && seem_more_than(parts, most) {
+        return None;
+    }
+    let width = if most as u64 <= Width::B16.code_count() { Width::B16 } else { Width::B24 };
+    let (mut codec, keeps) =
+        (Codec::of(Decoder::Dictionary(Dictionary(width))), keeps_positions && width == Width::B16);
+    // The table is made at its full size, as clearing its slots costs less than growing it would.
+    let (table, room) =
+        (codec.allow_literals(most, 0), most.min(count).min(MOST_SPARE_SLOTS / SLOTS_FOR_A_VALUE));
+    table.spare_slots = (SLOTS_FOR_A_VALUE * room).max(LEAST_SLOTS);
+    table.reserve(room)?;
+    let mut positions = Vec::with_capacity(if keeps { count } else { 0 });
+    let keep = &mut |codes: Unpacked<'_>| {
         if keeps {
-            kept.extend_from_slice(i16::slice(codes));
+            positions.extend_from_slice(i16::slice(codes));
         }
     };
-    parts.iter().all(|&part| kernel::encode_runs(Level::current(), codec, part, visit)).then_some(kept)
+    parts
+        .iter()
+        .all(|&part| kernel::encode_runs(Level::current(), &mut codec, part, keep))
+        .then(|| (codec.literals().to_vec(), positions))
 }
 
 /// Whether values drawn at random repeat so seldom that there are almost surely more than `most` distinct ones.
@@ -101,7 +98,8 @@ fn encode(
 fn seem_more_than(parts: &[Source<'_>], most: usize) -> bool {
     const EXPECTED_PAIRS: usize = 50;
     let (draws, len) = ((2 * EXPECTED_PAIRS * most).isqrt(), total_len(parts));
-    let (mut seen, mut counts) = (Literals::with_spare_slots(draws, SPARE_SLOTS), vec![0; draws]);
+    let (mut seen, mut counts) =
+        (Literals::with_spare_slots(draws, SLOTS_FOR_A_VALUE * draws), vec![0; draws]);
     let (mut state, mut pairs) = (0u64, 0);
     seen.reserve(draws);
     for _ in 0..draws {

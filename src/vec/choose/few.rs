@@ -1,8 +1,9 @@
 //! Quick ways to choose for a few values, where a full search would take many times longer than storing them.
 
+use super::guess::widened;
 use super::window::Window;
 use crate::code::Width;
-use crate::scheme::{Codec, Decoder, Kind, Periodic, Scale, Scaled, Scheme, SchemeSet, top_half};
+use crate::scheme::{Codec, Decoder, Dictionary, Kind, Periodic, Scale, Scaled, Scheme, SchemeSet, top_half};
 use crate::vec::Options;
 
 /// The most values for these functions.
@@ -33,19 +34,43 @@ pub(in crate::vec) fn few_scaled(options: Options, values: &[f64]) -> Option<(Sc
         // A value that is exact at some number of decimals is exact at more, so the earlier ones need no second look.
         while (Scale::rounded(value * power) / power).to_bits() != value.to_bits() {
             (decimals, power) = (decimals + 1, power * 10.0);
-            if decimals > Scaled::MAX_DECIMALS || (value * power).abs() > Scaled::MOST_DIGITS as f64 {
-                return None;
-            }
+            ((value * power).abs() <= Scaled::MOST_DIGITS as f64 && decimals <= Scaled::MAX_DECIMALS)
+                .then_some(())?;
         }
-        // A NaN replaces `most` for good, and so fails the test below.
-        least = if value < least { value } else { least };
-        most = if value <= most || most.is_nan() { most } else { value };
+        (!value.is_nan()).then_some(())?;
+        [least, most] = widened([least, most], value);
     }
-    let ends = [least, most].map(|end| Scale::rounded(end * power));
-    if !(-(Scaled::MOST_DIGITS as f64) <= ends[0] && ends[1] <= Scaled::MOST_DIGITS as f64) {
-        return None;
-    }
-    let window = Window { decimals, first: ends[0] as i64, last: ends[1] as i64, specials: 0, outliers: 0 };
+    let ends = [least * power, most * power];
+    (-(Scaled::MOST_DIGITS as f64) <= ends[0] && ends[1] <= Scaled::MOST_DIGITS as f64).then_some(())?;
+    // The low bits of these sums are the nearest whole numbers.
+    let [first, last] =
+        ends.map(|end| (end + Scale::ROUNDER).to_bits().wrapping_sub(Scale::ROUNDER.to_bits()) as i64);
+    let window = Window { decimals, first, last, specials: 0, outliers: 0 };
     let kind = window.place(window.narrowest(options, Width::B1)?, options, values.len(), None);
     Some((kind, window.codec(kind, options)))
+}
+
+/// A dictionary of `values`, and their codes, if [`few_scaled`] has failed and one of them fits no scheme of 4 bytes either.
+/// Such are most results of arithmetic.
+pub(in crate::vec) fn few_entries(options: Options, values: &[f64]) -> Option<(Codec, [u8; FEW])> {
+    // The quick test for Z passes the decimals that any built-in top-half scheme is meant for.
+    let fits_nothing =
+        |&value: &f64| ![Scheme::SINGLE, Scheme::Z].iter().any(|scheme| scheme.may_hold(value));
+    let is_built_in = options.schemes.without(SchemeSet::ALL | SchemeSet::NARROW).is_empty();
+    if values.len() > FEW
+        || !is_built_in
+        || !options.schemes.contains(Scheme::DICTIONARY)
+        || !values.iter().any(fits_nothing)
+    {
+        return None;
+    }
+    let (mut entries, mut count, mut codes) = ([0.0f64; FEW], 0, [0; FEW]);
+    for (code, &value) in codes.iter_mut().zip(values) {
+        let position =
+            entries[..count].iter().position(|entry| entry.to_bits() == value.to_bits()).unwrap_or(count);
+        (entries[position], count, *code) = (value, count.max(position + 1), position as u8);
+    }
+    let mut codec = Codec::of(Decoder::Dictionary(Dictionary(options.width_for(count as u64)?)));
+    codec.allow_literals(count, 0).set_unindexed(&entries[..count])?;
+    Some((codec, codes))
 }

@@ -30,9 +30,17 @@ pub(in crate::vec) fn with_outliers(
     parts: &[Source<'_>],
     budget: usize,
 ) -> Option<Codec> {
-    /// The values on which the schemes are put in order, from the one that misses the fewest.
     const SAMPLED: usize = 512;
-    let sample: Vec<f64> = sample(parts, SAMPLED).collect();
+    with_outliers_by_sample(schemes, parts, budget, &sample(parts, SAMPLED))
+}
+
+/// As [`with_outliers`]. The schemes are tried from the one that misses the fewest of `sample`.
+pub(super) fn with_outliers_by_sample(
+    schemes: SchemeSet,
+    parts: &[Source<'_>],
+    budget: usize,
+    sample: &[f64],
+) -> Option<Codec> {
     let mut order: Vec<Scheme> = schemes.without(SchemeSet::NARROW).iter().collect();
     // Misses are counted in 64ths of the sample, so that a scheme with no table goes first if it has only a few more.
     order.sort_by_cached_key(|scheme| {

@@ -7,14 +7,14 @@ mod distinct;
 mod few;
 mod four_bytes;
 mod guess;
+mod shortcut;
 mod smallest;
 mod survey;
 mod window;
 
-pub(in crate::vec) use distinct::Keys;
-pub(in crate::vec) use few::{FEW, few_scaled, first_periodic};
+pub(in crate::vec) use few::{FEW, few_entries, few_scaled, first_periodic};
 pub(in crate::vec) use four_bytes::{exact, first_exact, with_outliers};
-pub(in crate::vec) use smallest::{Request, SURVEYED, cost, price_of_speed, smallest, smallest_with_keys};
+pub(in crate::vec) use smallest::{Request, SURVEYED, cost, price_of_speed, smallest, smallest_for_empty};
 
 use crate::kernel::{self, Level, Source};
 use crate::scheme::Codec;
@@ -30,16 +30,23 @@ fn total_len(parts: &[Source<'_>]) -> usize {
     parts.iter().map(Source::len).sum()
 }
 
-/// Up to `count` values from all over `parts`, in proportion to their lengths.
+/// Shows `visit` up to `count` values from all over `parts`, in proportion to their lengths.
 #[inline]
-pub(in crate::vec) fn sample<'a>(parts: &'a [Source<'_>], count: usize) -> impl Iterator<Item = f64> + 'a {
+fn for_each_sampled(parts: &[Source<'_>], count: usize, mut visit: impl FnMut(f64)) {
     let stride = total_len(parts).div_ceil(count).max(1);
-    // Each is at a different place within its stride, so that periodic data does not show just one phase.
-    let place =
-        move |n: usize| (u64::from((n as u32).wrapping_mul(0x9E37_79B9)) * stride.min(1 << 31) as u64) >> 32;
-    parts.iter().flat_map(move |part| {
-        let starts =
-            (0..).map(move |n| (n, n * stride)).take_while(move |&(_, start)| start + stride <= part.len());
-        starts.map(move |(n, start)| part.get(start + place(n) as usize))
-    })
+    for part in parts {
+        let (mut start, mut fraction) = (0, 0u32);
+        while start + stride <= part.len() {
+            // Each is at a different place within its stride, so that periodic data does not show just one phase.
+            visit(part.get(start + ((u64::from(fraction) * stride.min(1 << 31) as u64) >> 32) as usize));
+            (start, fraction) = (start + stride, fraction.wrapping_add(0x9E37_79B9));
+        }
+    }
+}
+
+/// The values of [`for_each_sampled`].
+pub(in crate::vec) fn sample(parts: &[Source<'_>], count: usize) -> Vec<f64> {
+    let mut values = Vec::with_capacity(count.min(total_len(parts)));
+    for_each_sampled(parts, count, |value| values.push(value));
+    values
 }

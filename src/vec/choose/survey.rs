@@ -2,88 +2,105 @@
 
 use super::guess::{NO_RANGE, decimals_of, most_decimals, widened};
 use super::window::Window;
-use crate::kernel::{DigitRange, Level, Source};
-use crate::scheme::{Literals, Scale, Scaled, SpecialSet, special_index};
+use super::{SURVEYED, total_len};
+use crate::code::RUN;
+use crate::kernel::{DigitFinder, Level, Source};
+use crate::scheme::{Literals, SPECIALS, Scale, Scaled, SpecialSet, special_index};
 
 /// The slots that the table of misfits may have beyond need, to be quicker while it is small.
 const SPARE_SLOTS: usize = 4096;
 
 /// What one pass has found out about some values, at one number of decimals.
 pub(super) struct Survey {
-    pub decimals: u8,
-    /// The least and the greatest digits of the values that fit, leaving out zero. Without any, the first is the greater.
-    digits: [f64; 2],
-    /// The special values that occur, with zero among them.
+    pub finder: DigitFinder,
+    /// The offset of each value, or none if they are more than [`SURVEYED`].
+    pub offsets: Vec<i32>,
+    /// The special values that have no offset.
     specials: SpecialSet,
-    /// The other values, each once.
-    misfits: Option<Literals>,
+    /// The other values that have no offset, each once.
+    misfits: Option<Box<Literals>>,
     /// False if the pass gave up, as there were too many misfits.
     pub is_whole: bool,
 }
 
 impl Survey {
-    /// The bounds that let any digits fit.
-    pub fn no_bounds(decimals: u8) -> [f64; 2] {
-        [-1.0, 1.0].map(|sign| sign * Scaled::most_digits(decimals) as f64)
+    /// A finder for digits at `decimals` within 2³¹ of the middle of `range`, which has values.
+    ///
+    /// If zero is far outside that range, as it is among years, the finder gives it no offset. It is then a special value,
+    /// which the codes can hold without reaching all the way to it.
+    #[inline]
+    pub fn finder_around([least, most]: [f64; 2], decimals: u8) -> DigitFinder {
+        let furthest = (Scaled::most_digits(decimals) - (1 << 31)) as i64;
+        let pivot = (((least / 2.0 + most / 2.0) * Scale::power(decimals)) as i64).clamp(-furthest, furthest);
+        let [low, high] = DigitFinder::NO_BOUNDS.map(i64::from);
+        let bounds = match pivot {
+            1.. if least > most - least => [low.max(1 - pivot), high],
+            ..=-1 if most < least - most => [low, high.min(-1 - pivot)],
+            _ => [low, high],
+        };
+        DigitFinder::new(decimals, pivot, bounds.map(|bound| bound as i32))
     }
 
-    /// Surveys `parts`. A value fits if it is exact at `decimals`, with digits within `bounds`. `sample` has some of the
-    /// values; the special ones among them are then passed over at full speed.
-    pub fn of(
-        parts: &[Source<'_>],
-        sample: &[f64],
-        decimals: u8,
-        bounds: [f64; 2],
-        most_misfits: usize,
-    ) -> Survey {
-        let mut survey = Survey { decimals, digits: NO_RANGE, specials: 0, misfits: None, is_whole: true };
-        let mut range = DigitRange::new(decimals, bounds);
-        for (value, position) in sample.iter().filter_map(|&value| Some((value, special_index(value)?))) {
-            survey.specials |= 1 << position;
-            range.pass_over(value);
-        }
+    /// Surveys `parts`, and gives up at more than `most_misfits` distinct ones.
+    #[inline]
+    pub fn of(parts: &[Source<'_>], mut finder: DigitFinder, most_misfits: usize) -> Survey {
+        let (mut specials, mut misfits) = (0, None);
         let mut note = |value: f64| {
             if let Some(position) = special_index(value) {
-                survey.specials |= 1 << position;
+                specials |= 1 << position;
                 return true;
             }
-            let new_table = || Literals::with_spare_slots(most_misfits, SPARE_SLOTS);
-            survey.misfits.get_or_insert_with(new_table).intern(value).is_some()
+            let new_table = || Box::new(Literals::with_spare_slots(most_misfits, SPARE_SLOTS));
+            misfits.get_or_insert_with(new_table).intern(value).is_some()
         };
-        let (level, mut parts) = (Level::current(), parts.iter().filter(|part| part.len() > 0));
-        survey.is_whole =
-            parts.all(|part| part.all_runs(level, &mut |values| range.take_in(level, values, &mut note)));
-        survey.digits = range.ends();
-        survey
+        let (level, keeps_offsets) = (Level::current(), total_len(parts) <= SURVEYED);
+        let (mut offsets, mut start) = (vec![0; if keeps_offsets { total_len(parts) } else { RUN }], 0);
+        let mut take_in = |values: &[f64]| {
+            let places = &mut offsets[start..start + values.len()];
+            start += if keeps_offsets { values.len() } else { 0 };
+            finder.find(level, values, places, &mut note)
+        };
+        let is_whole =
+            parts.iter().filter(|part| part.len() > 0).all(|part| part.all_runs(level, &mut take_in));
+        offsets.truncate(start);
+        Survey { finder, offsets, specials, misfits, is_whole }
     }
 
+    #[inline]
     pub fn misfits(&self) -> &[f64] {
-        self.misfits.as_ref().map_or(&[], Literals::values)
+        self.misfits.as_deref().map_or(&[], Literals::values)
     }
 
-    /// The least and the greatest of the values that fit.
-    fn range(&self) -> [f64; 2] {
-        self.digits.map(|digits| digits / Scale::power(self.decimals))
+    /// The least and the greatest digits of the values that fit.
+    #[inline]
+    fn ends(&self) -> Option<[i64; 2]> {
+        let [least, most] = self.finder.ends;
+        (least <= most).then(|| [self.finder.pivot + i64::from(least), self.finder.pivot + i64::from(most)])
     }
 
-    /// Each misfit that would fit at more decimals, with the fewest that it needs.
-    pub fn finer_misfits(&self) -> impl Iterator<Item = (u8, f64)> {
-        let (range, most) =
-            (self.range(), if self.misfits.is_some() { most_decimals(self.range()) } else { 0 });
+    /// The same as values. Without any, the first is the greater.
+    pub fn range(&self) -> [f64; 2] {
+        let value = |digits: i64| digits as f64 / Scale::power(self.finder.decimals);
+        self.ends().map_or(NO_RANGE, |ends| ends.map(value))
+    }
+
+    /// Each misfit that other scaled codes could hold along with the values that fit, with the fewest decimals that it needs.
+    /// It has more decimals than the survey had, or was too far from the pivot.
+    pub fn near_misfits(&self) -> impl Iterator<Item = (u8, f64)> {
+        let (range, most) = (self.range(), most_decimals(self.range()));
         self.misfits().iter().filter_map(move |&value| {
-            let needed = decimals_of(value, self.decimals, most)?;
-            (needed > self.decimals && needed <= most_decimals(widened(range, value)))
-                .then_some((needed, value))
+            let (needed, [least, greatest]) =
+                (decimals_of(value, self.finder.decimals, most)?, widened(range, value));
+            ((greatest - least) * Scale::power(needed) < (1u64 << 32) as f64).then_some((needed, value))
         })
     }
 
-    /// The window of the values that fit, in which all misfits are outliers and zero is a special value.
+    /// The window of the values that fit, in which all misfits are outliers.
     #[inline]
     pub fn window(&self) -> Window {
-        let [first, last] =
-            if self.digits[0] <= self.digits[1] { self.digits.map(|end| end as i64) } else { [0, 0] };
+        let [first, last] = self.ends().unwrap_or([0, 0]);
         Window {
-            decimals: self.decimals,
+            decimals: self.finder.decimals,
             first,
             last,
             specials: self.specials,
@@ -91,11 +108,11 @@ impl Survey {
         }
     }
 
-    /// For each number of decimals that some misfits need, the window that takes those in. No pass is needed, as a value
+    /// For each number of decimals that some near misfits need, the window that takes those in. No pass is needed, as a value
     /// that is exact at some number of decimals is exact at more.
-    pub fn finer_windows(&self) -> Vec<Window> {
-        let mut finer: Vec<(u8, f64)> = self.finer_misfits().collect();
-        finer.sort_unstable_by_key(|&(decimals, _)| decimals);
+    pub fn wider_windows(&self) -> Vec<Window> {
+        let mut near: Vec<(u8, f64)> = self.near_misfits().collect();
+        near.sort_unstable_by_key(|&(decimals, _)| decimals);
         let (mut range, mut outliers) = (self.range(), self.misfits().len());
         let window = |alike: &[(u8, f64)]| {
             let decimals = alike[0].0;
@@ -104,6 +121,21 @@ impl Survey {
             let [first, last] = range.map(|end| Scaled::digits(end, decimals));
             Some(Window { decimals, first: first?, last: last?, specials: self.specials, outliers })
         };
-        finer.chunk_by(|a, b| a.0 == b.0).filter_map(window).collect()
+        near.chunk_by(|a, b| a.0 == b.0).filter_map(window).collect()
+    }
+
+    /// Whether any value has [`DigitFinder::OTHER`] for its offset.
+    #[inline]
+    pub fn has_others(&self) -> bool {
+        let specials = self.specials;
+        self.misfits.is_some() || specials & specials.wrapping_sub(1) != 0
+    }
+
+    /// The values that have no offset, each once.
+    pub fn left_out(&self) -> impl Iterator<Item = f64> {
+        let specials = self.specials;
+        let occur =
+            SPECIALS.into_iter().enumerate().filter(move |(position, _)| specials >> position & 1 == 1);
+        occur.map(|(_, bits)| f64::from_bits(bits)).chain(self.misfits().iter().copied())
     }
 }

@@ -41,22 +41,26 @@ impl Window {
         }) as u64
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn fits(self, width: Width, options: Options) -> bool {
         self.span() + rounded_up(self.reserved(options), unit_shift(width, options)) <= width.code_count()
     }
 
     /// The narrowest width that `options` allow, from `least` on, whose codes are enough.
-    #[inline]
+    #[inline(always)]
     pub fn narrowest(self, options: Options, least: Width) -> Option<Width> {
         let width = options.width_for(self.span() + self.reserved(options))?.max(options.width_from(least));
-        if self.fits(width, options) { Some(width) } else { options.widths().find(|&wider| wider > width) }
+        if self.fits(width, options) {
+            Some(width)
+        } else {
+            (width < Width::B32).then(|| options.width_for(width.code_count() + 1))?
+        }
     }
 
     /// The constants for a vector of `len` values. The codes to spare go to later outliers and to either side of the
     /// window. Most go to the side of `misfit`, the value that called for new codes, as a series that drifts goes on
     /// drifting.
-    #[inline]
+    #[inline(always)]
     pub fn place(self, width: Width, options: Options, len: usize, misfit: Option<f64>) -> Scaled {
         let (spare, shift) = (width.code_count() - self.span(), unit_shift(width, options));
         let needed =
@@ -78,7 +82,7 @@ impl Window {
     }
 
     /// A codec of `kind`, which was placed for this window. It has no literals yet.
-    #[inline]
+    #[inline(always)]
     pub fn codec(self, kind: Scaled, options: Options) -> Codec {
         let decoder = Decoder::Scaled(kind);
         let covers_zero =

@@ -14,6 +14,16 @@ pub(in crate::vec) const BATCH: usize = 1024;
 /// vectors are shorter, so their codes are chosen once and with all values in view.
 const FIRST_BATCH: usize = 1 << 16;
 
+/// The values that a batch has gathered. Its owner makes this, as it is too large to be moved about.
+pub(in crate::vec) type Waiting = SmallVec<[f64; BATCH]>;
+
+/// Appends `count` zeros, at most [`BATCH`]. Copying them is several times quicker than `resize`.
+#[inline]
+pub(in crate::vec) fn lengthen(waiting: &mut Waiting, count: usize) {
+    static ZEROS: [f64; BATCH] = [0.0; BATCH];
+    waiting.extend_from_slice(&ZEROS[..count]);
+}
+
 /// Gathers values for the SIMD encoder. Dropping it stores what it has, so a panic loses nothing.
 pub(in crate::vec) struct Batch<'a> {
     pub vec: &'a mut CompactVec,
@@ -21,7 +31,7 @@ pub(in crate::vec) struct Batch<'a> {
     pub start: usize,
     /// The length that the vector is expected to reach.
     pub final_len: usize,
-    pub waiting: SmallVec<[f64; BATCH]>,
+    pub waiting: &'a mut Waiting,
 }
 
 impl Batch<'_> {
@@ -42,7 +52,7 @@ impl Batch<'_> {
             let size = self.size().min(count - done);
             self.waiting.reserve_exact(size);
             for range in blocks(0..size, BATCH) {
-                self.waiting.resize(range.end, 0.0);
+                lengthen(self.waiting, range.len());
                 compute(done + range.start, &mut self.waiting[range]);
             }
             self.try_flush()?;
@@ -58,13 +68,13 @@ impl Batch<'_> {
     /// Stores the waiting values. If the room is refused, they are dropped.
     fn try_flush(&mut self) -> Result<(), Refusal> {
         /// Empties the list even if storing it panics, so that it is not stored again.
-        struct Taken<'a>(&'a mut SmallVec<[f64; BATCH]>);
+        struct Taken<'a>(&'a mut Waiting);
         impl Drop for Taken<'_> {
             fn drop(&mut self) {
                 self.0.clear();
             }
         }
-        let (vec, values) = (&mut *self.vec, Taken(&mut self.waiting));
+        let (vec, values) = (&mut *self.vec, Taken(self.waiting));
         let (start, end) = (self.start, self.start + values.0.len());
         if start == end {
             return Ok(());
@@ -103,8 +113,13 @@ impl Drop for Batch<'_> {
 impl CompactVec {
     /// A batch that writes from `start` on, in a vector that is expected to reach `final_len`.
     #[inline(always)]
-    pub(in crate::vec) fn batch(&mut self, start: usize, final_len: usize) -> Batch<'_> {
-        Batch { vec: self, start, final_len, waiting: SmallVec::new() }
+    pub(in crate::vec) fn batch<'a>(
+        &'a mut self,
+        waiting: &'a mut Waiting,
+        start: usize,
+        final_len: usize,
+    ) -> Batch<'a> {
+        Batch { vec: self, start, final_len, waiting }
     }
 
     /// Gives an empty vector the `len` values that `compute` gives, as in [`Batch::try_compute`].
@@ -113,7 +128,8 @@ impl CompactVec {
         len: usize,
         compute: &mut dyn FnMut(usize, &mut [f64]),
     ) -> Result<(), Refusal> {
-        let mut batch = self.batch(0, len);
+        let waiting = &mut Waiting::new();
+        let mut batch = self.batch(waiting, 0, len);
         let is_whole = len <= batch.size();
         batch.try_compute(len, compute)?;
         drop(batch);
@@ -134,7 +150,8 @@ impl CompactVec {
                 done += translated;
             }
             let (rest, count) = (view.view(done..), DECODED.min(view.len() - done));
-            let mut batch = self.batch(start + done, final_len);
+            let waiting = &mut Waiting::new();
+            let mut batch = self.batch(waiting, start + done, final_len);
             batch
                 .try_compute(count, &mut |at, out| rest.decode_into(at, out))
                 .unwrap_or_else(|refusal| refusal.raise());

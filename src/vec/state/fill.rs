@@ -2,36 +2,36 @@
 //! that the room suits them.
 
 use super::Contents;
-use crate::code::{Code, Width, on_unpacked};
-use crate::kernel::Level;
+use crate::code::Width;
 use crate::scheme::{Codec, Scale, top_half};
-use crate::storage::{ElementsMut, Form, Refusal, Storage};
-use crate::vec::choose::{self, Keys};
+use crate::storage::{ElementsMut, Form, Refusal};
 use crate::vec::policy::Ledger;
-use crate::vec::{CompactVec, Expansion, Options};
+use crate::vec::{CompactVec, Expansion, choose};
 
 impl CompactVec {
-    /// A vector of `values`, if they are few and of the commonest kinds.
-    #[inline(always)]
-    pub(in crate::vec) fn of_few(options: Options, values: &[f64]) -> Option<CompactVec> {
-        let (storage, codec) = if options.is_narrow() {
-            let (kind, codec) = choose::few_scaled(options, values)?;
+    /// Gives a compact vector that has no room yet `values`, if they are few and of the commonest kinds. Returns whether it has.
+    pub(in crate::vec) fn allocate_for_few(&mut self, values: &[f64]) -> bool {
+        let options = self.options();
+        if !options.is_narrow() {
+            let Some(codec) = choose::first_periodic(options.schemes, values) else { return false };
+            self.storage.start_with_few(Width::B32, values, |&value| top_half(value));
+            self.contents = Contents::Coded(codec);
+        } else if let Some((kind, codec)) = choose::few_scaled(options, values) {
             let (power, offset) = (Scale::power(kind.decimals), Scale::ROUNDER - kind.base);
-            let code = |&value: &f64| (Scale::rounded(value * power) + offset).to_bits() as u32;
-            (Storage::of_few(true, kind.width, values, code), codec)
+            self.storage.start_with_few(kind.width, values, |&value| {
+                (Scale::rounded(value * power) + offset).to_bits() as u32
+            });
+            self.contents = Contents::Coded(codec);
         } else {
-            let codec = choose::first_periodic(options.schemes, values)?;
-            (Storage::of_few(false, Width::B32, values, |&value| top_half(value)), codec)
-        };
-        Some(CompactVec {
-            storage,
-            contents: Contents::Coded(codec),
-            options: options.stored(),
-            ledger: Ledger::NEW,
-        })
+            let Some((codec, codes)) = choose::few_entries(options, values) else { return false };
+            self.storage.start_with_few(codec.width(), &codes[..values.len()], |&code| code.into());
+            self.contents = Contents::Coded(codec);
+            self.reset_literal_limit(values.len(), false);
+        }
+        true
     }
 
-    /// As [`of_few`](Self::of_few), for an empty vector that has room already. Returns whether it has stored `values`.
+    /// As [`allocate_for_few`](Self::allocate_for_few), for an empty vector that has room already.
     #[inline]
     pub(in crate::vec) fn start_with_few(&mut self, values: &[f64]) -> bool {
         let options = self.options();
@@ -55,19 +55,28 @@ impl CompactVec {
     /// Stores the first `values` of a vector that [awaits narrow codes](Self::awaits_narrow_codes), in room for the `len`
     /// that it is expected to reach. If the room is refused, the vector stays empty.
     pub(in crate::vec) fn start_with(&mut self, values: &[f64], len: usize) -> Result<(), Refusal> {
-        let Some((codec, keys)) = choose::smallest_with_keys(values, len, self.options()) else {
-            self.expand_mut(Expansion::Value { index: 0, value: values[0] });
-            self.try_reserve_to_append(len).inspect_err(|_| self.clear())?;
-            self.write(0, values, len);
-            self.ledger = Ledger::chosen_for(len);
-            return Ok(());
-        };
-        self.start_under(codec, len)?;
-        match keys {
-            Some(keys) => self.write_keys(&keys),
-            None => self.write(0, values, len),
+        let mut written = 0;
+        if let Some((codec, shortcut)) = choose::smallest_for_empty(values, len, self.options()) {
+            self.start_under(codec, len)?;
+            if values.len() <= choose::SURVEYED {
+                self.storage.prefault(values.len());
+                written = self.storage.write(0..values.len(), |places| match places {
+                    ElementsMut::Codes(places) => shortcut.encode(self.contents.codec_mut(), values, places),
+                    ElementsMut::Values(_) => 0,
+                });
+            }
+        } else {
+            self.start_expanded(values[0], len)?;
         }
+        self.write(written, &values[written..], len);
         Ok(())
+    }
+
+    /// Expands an empty vector whose `len` values, from `first` on, no codec is worth, and makes room for them.
+    pub(super) fn start_expanded(&mut self, first: f64, len: usize) -> Result<(), Refusal> {
+        self.expand_mut(Expansion::Value { index: 0, value: first });
+        self.ledger = Ledger::chosen_for(len);
+        self.try_reserve_to_append(len).inspect_err(|_| self.clear())
     }
 
     /// Gives an empty vector `codec`, which was chosen for `len` values, and room for them.
@@ -78,43 +87,5 @@ impl CompactVec {
         self.reset_literal_limit(len, false);
         self.ledger = Ledger::chosen_for(len);
         Ok(())
-    }
-
-    /// Stores the values that `keys` stand for in an empty vector, whose codec holds them.
-    fn write_keys(&mut self, keys: &Keys) {
-        let (codec, len) = (self.contents.codec_mut(), keys.of_values.len());
-        // The keys of a dictionary that was found by hashing are its codes.
-        let is_own_code = |(position, &(key, value)): (usize, &(u16, f64))| {
-            usize::from(key) == position
-                && codec.literals().get(position).is_some_and(|entry| entry.to_bits() == value.to_bits())
-        };
-        let are_codes = !codec.has_ordinary_codes() && keys.distinct.iter().enumerate().all(is_own_code);
-        let mut codes = Vec::new();
-        if !are_codes {
-            codes.resize(
-                keys.distinct.last().map_or(1, |&(key, _)| usize::from(key) + 1).next_power_of_two(),
-                0,
-            );
-            for &(key, value) in &keys.distinct {
-                codes[usize::from(key)] = codec.encode(value).expect("the codec was chosen for these values");
-            }
-        }
-        self.storage.prefault(len);
-        self.storage.write(0..len, |places| {
-            let ElementsMut::Codes(places) = places else { unreachable!("the vector has a codec") };
-            places.write_runs(Level::current(), &mut |range, places| {
-                on_unpacked!(mut places, places => translate(&keys.of_values[range.clone()], &codes, places));
-                range.len()
-            })
-        });
-    }
-}
-
-/// Looks each key up in `codes`, whose length is a power of two. With no `codes`, the keys are the codes.
-fn translate<C: Code>(keys: &[i16], codes: &[u32], places: &mut [C]) {
-    let pairs = places.iter_mut().zip(keys);
-    match codes.len().checked_sub(1) {
-        Some(mask) => pairs.for_each(|(place, &key)| *place = C::cut(codes[..=mask][key as usize & mask])),
-        None => pairs.for_each(|(place, &key)| *place = C::cut(key.cast_unsigned().into())),
     }
 }

@@ -11,7 +11,7 @@ mod trace;
 mod translate;
 mod write;
 
-pub(super) use batch::BATCH;
+pub(super) use batch::{BATCH, Waiting, lengthen};
 pub(super) use load::Loading;
 pub(super) use write::STRIDE;
 
@@ -56,7 +56,7 @@ impl Contents {
         common.unwrap_or_else(|| decode_any(self, code))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn source<'a>(&'a self, elements: Elements<'a>) -> Source<'a> {
         match elements {
             Elements::Codes(codes) => Source::Codes(codes, self.codec()),

@@ -1,6 +1,6 @@
 //! Replacing every value of a vector with a function of it.
 
-use super::BATCH;
+use super::{BATCH, Waiting, lengthen};
 use crate::code::blocks;
 use crate::vec::CompactVec;
 
@@ -26,11 +26,12 @@ impl CompactVec {
     pub(in crate::vec) fn map_blocks_in_place(&mut self, map: &mut dyn FnMut(&mut [f64])) {
         let (len, bits) = (self.len(), self.bits());
         let done = if bits <= 16 && len > 0 { self.map_beside(map) } else { 0 };
-        let mut batch = self.batch(done, len);
+        let waiting = &mut Waiting::new();
+        let mut batch = self.batch(waiting, done, len);
         for range in blocks(done..len, BATCH) {
-            batch.waiting.resize(range.len(), 0.0);
-            batch.vec.decode_unshared(range.start, &mut batch.waiting);
-            map(&mut batch.waiting);
+            lengthen(batch.waiting, range.len());
+            batch.vec.decode_unshared(range.start, batch.waiting);
+            map(batch.waiting);
             batch.flush();
         }
         drop(batch);
@@ -46,7 +47,8 @@ impl CompactVec {
         let (len, new) = (self.len(), CompactVec::with_options(self.options()));
         let mut replacement = Replacement { vec: self, new };
         let Replacement { vec, new } = &mut replacement;
-        let mut batch = new.batch(0, len);
+        let waiting = &mut Waiting::new();
+        let mut batch = new.batch(waiting, 0, len);
         let is_whole = len <= batch.size();
         while batch.start < len && batch.vec.is_compact() {
             let (start, count) = (batch.start, batch.size().min(len - batch.start));

@@ -3,7 +3,7 @@
 use std::alloc::Layout;
 
 use super::STRIDE;
-use crate::code::{Code, Codes, CodesMut, on_unpacked};
+use crate::code::{Buffer, Code, Codes, CodesMut, on_unpacked};
 use crate::kernel::{ByCode, Level, Source};
 use crate::scheme::{Codec, Literals};
 use crate::storage::{ElementsMut, Refusal};
@@ -65,23 +65,46 @@ impl CompactVec {
         distinct: &[u32],
         results: &[f64],
     ) -> Result<(), Refusal> {
-        let len = view.len();
-        if let Some((mut codec, _)) = choose::smallest_with_keys(results, len, self.options()) {
-            let mut translation = Translation::of(old, true);
-            for (&code, &result) in distinct.iter().zip(results) {
-                translation.enter(code, codec.encode(result).expect("the codec was chosen for these values"));
+        let (len, level) = (view.len(), Level::current());
+        // For each old code, its new one, or if doubles are cheaper the place of its result.
+        let mut translation = Translation::of(old, true);
+        if let Some((mut codec, shortcut)) = choose::smallest_for_empty(results, len, self.options()) {
+            let buffer = &mut Buffer::new();
+            let mut codes = CodesMut::Unpacked(buffer.places(codec.width(), results.len()));
+            if shortcut.encode(&mut codec, results, codes.reborrow()) < results.len() {
+                return Err(Refusal::NoMemory(Layout::for_value(results)));
             }
+            let codes = codes.into_shared();
+            distinct.iter().enumerate().for_each(|(at, &code)| translation.enter(code, codes.get(at)));
             self.start_under(codec, len)?;
             self.storage.prefault(len);
-            if self.write_known(0, view, &mut translation).0 == len {
-                return Ok(());
-            }
-            self.clear();
+            self.write_known(0, view, &mut translation);
+        } else {
+            (0..).zip(distinct).for_each(|(at, &code)| translation.enter(code, at));
+            self.start_expanded(results[0], len)?;
+            self.storage.prefault(len);
+            let (table, mask) = translation.codes.places();
+            view.with_source(|source| {
+                self.storage.write(0..len, |places| {
+                    let (Source::Codes(codes, _), ElementsMut::Values(values)) = (source, places) else {
+                        return 0;
+                    };
+                    codes.for_each_run(level, |start, run| {
+                        on_unpacked!(run, run => for (value, code) in values[start..].iter_mut().zip(run) {
+                            *value = results[table[code.extended() as usize & mask] as usize];
+                        })
+                    });
+                    len
+                })
+            });
         }
-        // Doubles are cheaper, or the view has been expanded meanwhile and has no codes. So each value is looked up.
-        let mut arguments = Literals::with_spare_slots(0, 8 * distinct.len());
-        let values: Vec<f64> = distinct.iter().map(|&code| old.decode(code)).collect();
-        arguments.append_new(&values).ok_or(Refusal::NoMemory(Layout::for_value(results)))?;
+        if self.len() == len {
+            return Ok(());
+        }
+        // The view has been expanded meanwhile and has no codes, so each of its values is looked up.
+        self.clear();
+        let arguments = Literals::from_values(distinct.iter().map(|&code| old.decode(code)).collect());
+        let arguments = arguments.ok_or(Refusal::NoMemory(Layout::for_value(results)))?;
         self.try_fill_with(len, &mut |start, out| {
             view.decode_into(start, out);
             out.iter_mut()

@@ -2,13 +2,12 @@
 
 use std::collections::TryReserveError;
 
-use smallvec::SmallVec;
-
 use super::CompactSlice;
 use super::derive::{Made, or_raise};
 use crate::kernel::{self, Level, Source};
+use crate::level::vectorized;
 use crate::vec::choose::FEW;
-use crate::vec::state::BATCH;
+use crate::vec::state::{BATCH, Waiting, lengthen};
 use crate::vec::{CompactVec, Options};
 
 /// Up to this length, `map` finds repeated values by comparing each with those before it.
@@ -94,7 +93,7 @@ impl CompactSlice<'_> {
     fn each_mapped(self, mut f: impl FnMut(f64) -> f64) -> Made {
         computed(self.options(), self.len, &mut |start, out| {
             self.decode_into(start, out);
-            out.iter_mut().for_each(|value| *value = f(*value));
+            vectorized!(Level::current(), out.iter_mut().for_each(|value| *value = f(*value)));
         })
     }
 
@@ -102,12 +101,15 @@ impl CompactSlice<'_> {
     fn zipped(self, other: CompactSlice<'_>, mut f: impl FnMut(f64, f64) -> f64) -> Made {
         self.check_same_len(other);
         let options = if self.vector().is_some() { self.options() } else { other.options() };
-        let mut others = SmallVec::<[f64; BATCH]>::new();
-        others.resize(BATCH.min(self.len), 0.0);
+        let others = &mut Waiting::new();
+        lengthen(others, BATCH.min(self.len));
         computed(options, self.len, &mut |start, out| {
             self.decode_into(start, out);
-            let others = other.view(start..start + out.len()).block(&mut others);
-            out.iter_mut().zip(others).for_each(|(value, &other)| *value = f(*value, other));
+            let others = other.view(start..start + out.len()).block(others);
+            vectorized!(
+                Level::current(),
+                out.iter_mut().zip(others).for_each(|(value, &other)| *value = f(*value, other))
+            );
         })
     }
 

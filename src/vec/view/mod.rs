@@ -153,7 +153,7 @@ impl<'a> CompactSlice<'a> {
     }
 
     /// Runs `read` on the values while holding off expansion, so it must run no user code.
-    #[inline]
+    #[inline(always)]
     pub(super) fn with_source<R>(self, read: impl FnOnce(Source<'_>) -> R) -> R {
         let reading;
         let all = match self.owner {

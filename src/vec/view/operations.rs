@@ -20,7 +20,17 @@ impl CompactSlice<'_> {
     /// ```
     ///
     /// The sum from left to right: the bits of `slice.iter().sum()`.
+    #[inline]
     pub fn sum(self) -> f64 {
+        if self.len() <= kernel::FEW {
+            let values = &mut [0.0; kernel::FEW][..self.len()];
+            self.decode_few(values);
+            return values.iter().sum();
+        }
+        self.sum_many()
+    }
+
+    fn sum_many(self) -> f64 {
         self.with_source(|source| kernel::sum(Level::current(), source, false))
     }
 

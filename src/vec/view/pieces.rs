@@ -56,9 +56,11 @@ impl<'a> CompactSlice<'a> {
         self.len.div_ceil(size)
     }
 
+    /// `number` is less than the [`chunk_count`](Self::chunk_count).
+    #[inline]
     pub(super) fn chunk(self, size: usize, number: usize) -> CompactSlice<'a> {
-        let rest = self.view(number * size..);
-        rest.view(..size.min(rest.len))
+        let skipped = number * size;
+        CompactSlice { start: self.start + skipped, len: size.min(self.len - skipped), ..self }
     }
 
     /// Every view of `size` values in a row, from the first to the last.

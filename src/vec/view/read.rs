@@ -50,6 +50,7 @@ impl<'a> CompactSlice<'a> {
     /// # Panics
     ///
     /// If there are not that many, before anything is written.
+    #[inline]
     #[track_caller]
     pub fn decode_into(self, start: usize, out: &mut [f64]) {
         let (count, len) = (out.len(), self.len());
@@ -57,7 +58,21 @@ impl<'a> CompactSlice<'a> {
             start <= len && count <= len - start,
             "cannot read {count} values from index {start}: the len is {len}"
         );
-        self.view(start..start + count).with_source(|source| kernel::copy(Level::current(), source, out));
+        let part = CompactSlice { start: self.start + start, len: count, ..self };
+        if count < kernel::FEW {
+            return part.decode_few(out);
+        }
+        part.with_source(|source| kernel::copy(Level::current(), source, out));
+    }
+
+    /// Fills `out` with the values of a view of at most [`kernel::FEW`]. It is all one function, as for so few values the calls
+    /// would take longer than the decoding.
+    #[inline(never)]
+    pub(in crate::vec) fn decode_few(&self, out: &mut [f64]) {
+        self.with_source(
+            #[inline(always)]
+            |source| kernel::copy_few(source, out),
+        );
     }
 
     /// The values in a `Vec`.

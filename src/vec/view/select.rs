@@ -41,8 +41,7 @@ fn select_by_sample(source: Source<'_>, k: usize) -> Option<f64> {
     const SAMPLED: usize = 1 << 14;
     /// Four standard deviations of a rank in the sample.
     const MARGIN: usize = 2 * SAMPLED.isqrt();
-    let mut sample =
-        (source.len() > 16 * SAMPLED).then(|| sample(&[source], SAMPLED).collect::<Vec<f64>>())?;
+    let mut sample = (source.len() > 16 * SAMPLED).then(|| sample(&[source], SAMPLED))?;
     let rank = (k as f64 / source.len() as f64 * sample.len() as f64) as usize;
     sample.retain(|value| !value.is_nan());
     sample.sort_unstable_by(f64::total_cmp);

@@ -14,14 +14,15 @@ use std::array;
 use search::Search;
 
 use super::guess::Guess;
-use super::{Keys, sample};
+use super::sample;
+use super::shortcut::{Known, Shortcut};
 use crate::code::Width;
 use crate::kernel::{self, Level, Source};
 use crate::scheme::{Codec, Literals};
 use crate::vec::Options;
 
-/// The most incoming values that are all looked at. Of more, the others are only sampled, and may call for a second choice
-/// when they are written.
+/// The most first values of a vector that are all looked at. Of more, half as many are, and the others are only sampled. Those
+/// may call for a second choice when they are written.
 pub(in crate::vec) const SURVEYED: usize = 1 << 19;
 
 /// The size of that sample.
@@ -42,7 +43,7 @@ pub(in crate::vec) struct Request<'a> {
 #[inline]
 pub(in crate::vec) fn cost(len: usize, width: Width, literals: usize) -> usize {
     let table = if literals == 0 { 0 } else { size_of::<Literals>() + literals * Literals::BYTES_EACH };
-    width.bytes_for(len) + table
+    len / 8 * width.bits() + (len % 8 * width.bits()).div_ceil(8) + table
 }
 
 /// The bytes that `len` values may take beyond the least, to have a dictionary in place of frequent outliers.
@@ -66,25 +67,32 @@ pub(in crate::vec) fn smallest(request: &Request<'_>) -> Option<Codec> {
     });
     let [before, after] =
         array::from_fn(|side| distinct[side].as_deref().map_or(request.stored[side], Source::Values));
-    let (head, rest) = request.incoming.split_at(request.incoming.len().min(SURVEYED));
-    let beyond: Vec<f64> = sample(&[Source::Values(rest)], SAMPLED_BEYOND).collect();
+    let (head, rest) = request.incoming.split_at(request.incoming.len().min(SURVEYED / 2));
+    let beyond: Vec<f64> = sample(&[Source::Values(rest)], SAMPLED_BEYOND);
     let parts = [before, after, Source::Values(head), Source::Values(&beyond)];
-    Search::new(request, &parts, &guess, false).run().map(|(codec, _)| codec)
+    let mut search = Search::new(request, &parts, &guess, false);
+    search.run();
+    search.take_codec()
 }
 
-/// As [`smallest`], for a vector that has no values yet. If the choice took finding the distinct ones among `incoming`,
-/// it gives their keys too, so that no value has to be looked up again.
+/// As [`smallest`], for a vector that has no values yet. The shortcut writes the codes of `incoming`. A dictionary may come
+/// with no index, which is made when a value is first looked up.
 #[inline]
-pub(in crate::vec) fn smallest_with_keys(
+pub(in crate::vec) fn smallest_for_empty(
     incoming: &[f64],
     len: usize,
     options: Options,
-) -> Option<(Codec, Option<Keys>)> {
+) -> Option<(Codec, Shortcut)> {
     let request =
         Request { stored: [Source::Values(&[]); 2], incoming, len, options, least_width: Width::B1 };
     if incoming.len() > SURVEYED {
-        return smallest(&request).map(|codec| (codec, None));
+        return smallest(&request).map(|codec| (codec, Shortcut(Known::Nothing)));
     }
     let parts = [Source::Values(incoming)];
-    Search::new(&request, &parts, &Guess::of(&parts), true).run()
+    let guess = Guess::of(&parts);
+    let mut search = Search::new(&request, &parts, &guess, true);
+    search.run();
+    let codec = search.take_codec()?;
+    let known = search.take_known(&codec);
+    Some((codec, Shortcut(known)))
 }

@@ -3,14 +3,18 @@
 use super::search::{Best, Search};
 use super::{cost, price_of_speed};
 use crate::code::Width;
-use crate::kernel::Source;
-use crate::scheme::{Scale, Scaled, Scheme, special_index};
+use crate::kernel::{DigitFinder, Source};
+use crate::scheme::{Scale, Scaled, Scheme, ZERO, special_index};
+use crate::vec::choose::guess::widened;
 use crate::vec::choose::survey::Survey;
 use crate::vec::choose::total_len;
 use crate::vec::choose::window::Window;
 
 /// A survey goes on for at least this many misfits, even if none can be an outlier. They show which decimals to try next.
 const LEAST_MISFITS: usize = 16;
+
+/// Each survey after the first corrects the decimals or the range, and one correction is nearly always enough.
+const MOST_SURVEYS: usize = 6;
 
 /// When a write calls for new packed codes, they have at least this share of their window to spare. A series that drifts
 /// then grows by that share from one pass to the next, so the passes cost a constant for each value.
@@ -21,24 +25,33 @@ impl Search<'_> {
     #[inline]
     pub fn try_scaled(&mut self, parts: &[Source<'_>]) -> Option<Survey> {
         self.request.options.schemes.contains(Scheme::SCALED_WITH_BASE).then_some(())?;
-        let (mut decimals, most_misfits) = (self.guess.decimals, self.outlier_budget().max(LEAST_MISFITS));
-        loop {
-            let survey =
-                Survey::of(parts, &self.guess.sample, decimals, Survey::no_bounds(decimals), most_misfits);
+        let (mut decimals, mut range) = (self.guess.decimals, self.guess.range);
+        for _ in 0..MOST_SURVEYS {
+            let survey = Survey::of(
+                parts,
+                Survey::finder_around(range, decimals),
+                self.outlier_budget().max(LEAST_MISFITS),
+            );
             if survey.is_whole {
-                self.whole_window = Some(survey.window());
                 self.offer(survey.window(), survey.misfits());
                 if !survey.misfits().is_empty() {
                     survey
-                        .finer_windows()
+                        .wider_windows()
                         .into_iter()
                         .for_each(|window| self.offer(window, survey.misfits()));
                 }
                 return Some(survey);
             }
-            // The sample missed the values with the most decimals.
-            decimals = survey.finer_misfits().map(|(decimals, _)| decimals).max()?;
+            // The sample missed the values with the most decimals, or at one end. If those are not most of the misfits,
+            // another survey would fail too.
+            let near: Vec<(u8, f64)> = survey.near_misfits().collect();
+            (2 * near.len() > survey.misfits().len()).then_some(())?;
+            (decimals, range) =
+                near.into_iter().fold((0, survey.range()), |(most, range), (needed, value)| {
+                    (most.max(needed), widened(range, value))
+                });
         }
+        None
     }
 
     /// Makes `window` the best if it is cheaper. Its outliers are among `odd_values`.
@@ -46,7 +59,7 @@ impl Search<'_> {
     fn offer(&mut self, window: Window, odd_values: &[f64]) {
         let (request, options) = (self.request, self.request.options);
         let has_drifted = options.packs && !request.incoming.is_empty() && total_len(&request.stored) > 0;
-        for window in window.with_ordinary_zero().into_iter().chain([window]) {
+        for window in [window.with_ordinary_zero(), Some(window)].into_iter().flatten() {
             let roomy = Window { last: window.last + (window.span() / HEADROOM) as i64, ..window };
             let with_headroom =
                 if has_drifted { roomy.narrowest(options, request.least_width) } else { None };
@@ -55,7 +68,14 @@ impl Search<'_> {
             };
             let cost = cost(request.len, width, window.outliers);
             if cost < self.to_beat && window.outliers <= self.outlier_budget() {
-                (self.best, self.to_beat) = (Best::Scaled(window, width, odd_values.to_vec()), cost);
+                (self.best, self.to_beat) = (
+                    Best::Scaled(
+                        window,
+                        width,
+                        if window.outliers > 0 { odd_values.to_vec() } else { Vec::new() },
+                    ),
+                    cost,
+                );
             }
         }
     }
@@ -67,14 +87,20 @@ impl Search<'_> {
         let narrowest = options.width_for(values.len() as u64).unwrap_or(Width::B32);
         // No scaled codes can be narrower than a dictionary's, so they can save only its entries.
         let could_save = dictionary_cost.saturating_sub(cost(len, narrowest, 0));
-        let is_mostly_misfits = 2 * self.guess.misfits > self.guess.sample.len();
+        let is_mostly_misfits = 2 * self.guess.misfits.count_ones() as usize > self.guess.sample().len();
         if dictionary_cost != usize::MAX
-            && (could_save < price_of_speed(len) && self.whole_window.is_none() || is_mostly_misfits)
+            && (could_save < price_of_speed(len) && self.survey.is_none() || is_mostly_misfits)
         {
             return;
         }
-        let Some(survey) = self.try_scaled(&[Source::Values(values)]) else { return };
-        let (mut digits, window) = (Vec::new(), survey.window());
+        let of_all = self.survey.as_ref().map(Survey::window);
+        let Some(window) = of_all.or_else(|| Some(self.try_scaled(&[Source::Values(values)])?.window()))
+        else {
+            return;
+        };
+        // Zero is never an outlier. It is left to `offer`, which tries it both as an ordinary value and as a special one.
+        let zero = if values.iter().any(|value| value.to_bits() == 0) { ZERO } else { 0 };
+        let (window, mut digits) = (Window { specials: window.specials | zero, ..window }, Vec::new());
         for width in options.widths().rev().take_while(|&width| width >= narrowest) {
             let entries_saved = self.affordable(width).unwrap_or(0).min(self.outlier_budget());
             if entries_saved <= window.outliers || cost(len, width, window.outliers + 1) >= dictionary_cost {
@@ -82,11 +108,11 @@ impl Search<'_> {
             }
             if digits.is_empty() {
                 digits.extend(values.iter().filter_map(|&value| {
-                    Scaled::digits(value, window.decimals).filter(|&digits| digits != 0)
+                    Scaled::digits(value, window.decimals)
+                        .filter(|&digits| digits != 0 && (window.first..=window.last).contains(&digits))
                 }));
                 digits.sort_unstable();
             }
-            // Zero is left to `offer`, which tries it both as an ordinary value and as a special one.
             window
                 .slide(&digits, width, options, entries_saved)
                 .into_iter()
@@ -106,7 +132,7 @@ impl Search<'_> {
         let is_outlier = |&value: &f64| {
             special_index(value).is_none() && !Scaled::digits(value, window.decimals).is_some_and(is_inside)
         };
-        window.outliers > 0 && self.guess.sample.iter().any(is_outlier)
+        window.outliers > 0 && self.guess.sample().iter().any(is_outlier)
     }
 
     /// If a few far values have made the codes much wider than the sample needs, tries them as outliers. It is for columns
@@ -115,7 +141,10 @@ impl Search<'_> {
         /// The window is this many times as wide as the sample's, which has seldom met the true ends.
         const MARGIN: u64 = 4;
         let options = self.request.options;
-        let (Some(whole), Some(span)) = (self.whole_window, self.span_of_sample()) else { return };
+        let (Some(whole), Some(span)) = (self.survey.as_ref().map(Survey::window), self.span_of_sample())
+        else {
+            return;
+        };
         let Some(width) = options.width_for(span.saturating_mul(MARGIN)) else { return };
         let most_outliers = self
             .affordable(width)
@@ -125,12 +154,13 @@ impl Search<'_> {
         if most_outliers <= whole.outliers || whole.decimals != self.guess.decimals {
             return;
         }
-        let (count, power) =
-            ((width.code_count() - width.code_count() / 7) as f64, Scale::power(whole.decimals));
-        let middle = (self.guess.range[0].midpoint(self.guess.range[1]) * power).round();
-        let first = (middle - count / 2.0).min(whole.last as f64 - count).max(whole.first as f64);
-        let bounds = [first, (first + count).min(whole.last as f64)];
-        let survey = Survey::of(self.parts, &self.guess.sample, whole.decimals, bounds, most_outliers);
+        // An eighth of the codes is left for the outliers. The others go around the sample, but not past the true ends.
+        let count = (width.code_count() - width.code_count() / 7) as i64;
+        let pivot = Survey::finder_around(self.guess.range, whole.decimals).pivot;
+        let first = (pivot - count / 2).min(whole.last - count).max(whole.first);
+        let [least, most] = DigitFinder::NO_BOUNDS.map(i64::from);
+        let bounds = [first, first + count].map(|digits| (digits - pivot).clamp(least, most) as i32);
+        let survey = Survey::of(self.parts, DigitFinder::new(whole.decimals, pivot, bounds), most_outliers);
         if survey.is_whole {
             self.offer(survey.window(), survey.misfits());
         }

@@ -4,14 +4,20 @@ use super::{Request, cost, price_of_speed};
 use crate::code::Width;
 use crate::kernel::Source;
 use crate::scheme::{Codec, Decoder, Dictionary, Literals, Scheme, SchemeSet, special_index};
-use crate::vec::choose::distinct::Distinct;
+use crate::vec::choose::distinct::{DigitTable, by_hashing};
+use crate::vec::choose::four_bytes::with_outliers_by_sample;
 use crate::vec::choose::guess::Guess;
+use crate::vec::choose::shortcut::Known;
+use crate::vec::choose::survey::Survey;
 use crate::vec::choose::window::Window;
-use crate::vec::choose::{Keys, first_exact, holds, total_len, with_outliers};
+use crate::vec::choose::{first_exact, holds, sample, total_len};
 use crate::vec::policy::{FIRST_LITERALS, outlier_budget};
 
 /// A dictionary of more than 65,536 entries is slow to build, so it is tried only on at least this many values an entry.
 const VALUES_FOR_A_FURTHER_ENTRY: usize = 8;
+
+/// The different misfits in a sample of 32 from which a scheme is not tried. With a full budget of outliers there would be 2.
+const TOO_MANY_MISFITS: u32 = 7;
 
 pub(super) enum Best {
     /// Plain doubles.
@@ -29,18 +35,21 @@ pub(super) struct Search<'a> {
     pub best: Best,
     /// What a better codec must cost less than.
     pub to_beat: usize,
-    /// A window that holds all the values, however wide.
-    pub whole_window: Option<Window>,
-    keeps_keys: bool,
+    /// A whole survey of `parts`, if one has been made.
+    pub survey: Option<Survey>,
+    /// Whether `parts` is just the values about to be written, so that a shortcut can write their codes.
+    makes_shortcut: bool,
+    /// If the distinct values were found by hashing, and for a shortcut, the position of each value among them.
+    positions: Vec<i16>,
 }
 
 impl<'a> Search<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn new(
         request: &'a Request<'a>,
         parts: &'a [Source<'a>],
         guess: &'a Guess,
-        keeps_keys: bool,
+        makes_shortcut: bool,
     ) -> Search<'a> {
         // Neither a special value nor the first few literals expand a vector, whatever they cost.
         let narrowest =
@@ -50,31 +59,72 @@ impl<'a> Search<'a> {
             &[value] if special_index(value).is_some() => usize::MAX / 2,
             _ => with_first_literals.max(request.len * size_of::<f64>()),
         };
-        Search { request, parts, guess, best: Best::Nothing, to_beat, whole_window: None, keeps_keys }
+        Search {
+            request,
+            parts,
+            guess,
+            best: Best::Nothing,
+            to_beat,
+            survey: None,
+            makes_shortcut,
+            positions: Vec::new(),
+        }
     }
 
-    #[inline]
-    pub fn run(mut self) -> Option<(Codec, Option<Keys>)> {
+    pub fn run(&mut self) {
         // A pass that meets many misfits is slow. If the sample has any, the distinct values are tried first.
         let is_clean = self.guess.misfits == 0;
         if is_clean {
-            self.try_scaled(self.parts);
+            self.survey = self.try_scaled(self.parts);
         }
-        let distinct = self.try_distinct();
+        // Most columns end here: no narrower codes exist, or they would not save enough to pay for two literals.
+        let Some(widest) = self.widest_with_literals() else { return };
+        let distinct = self.try_distinct(widest);
         if distinct.is_none() {
-            if !is_clean && !self.has_too_many_misfits() {
-                self.try_scaled(self.parts);
+            if !is_clean && !self.are_too_many(self.guess.misfits) {
+                self.survey = self.try_scaled(self.parts);
             }
             self.try_window_of_sample();
         }
-        let distinct_part = distinct.as_ref().map(|distinct| [Source::Values(&distinct.values)]);
-        self.try_four_bytes(distinct_part.as_ref().map_or(self.parts, |part| &part[..]));
-        let codec = match std::mem::replace(&mut self.best, Best::Nothing) {
-            Best::Nothing => return None,
-            Best::Scaled(window, width, odd_values) => self.build_scaled(window, width, &odd_values)?,
-            Best::Built(codec) => codec,
-        };
-        Some((codec, distinct.and_then(|distinct| distinct.keys)))
+        self.try_four_bytes(distinct.as_deref());
+    }
+
+    /// The best codec, or `None` if that is doubles or there is no memory for its literals.
+    #[inline]
+    pub fn take_codec(&mut self) -> Option<Codec> {
+        match std::mem::replace(&mut self.best, Best::Nothing) {
+            Best::Nothing => None,
+            Best::Scaled(window, width, odd_values) => self.build_scaled(window, width, &odd_values),
+            Best::Built(codec) => Some(codec),
+        }
+    }
+
+    /// What the search has found out that helps to write the codes of `codec`.
+    #[inline]
+    pub fn take_known(&mut self, codec: &Codec) -> Known {
+        match (*codec.decoder(), self.survey.take()) {
+            (Decoder::Dictionary(_), _) if !self.positions.is_empty() => {
+                Known::Positions(std::mem::take(&mut self.positions))
+            }
+            (Decoder::Dictionary(Dictionary(width)), Some(survey))
+                if width.can_be_tabulated() && DigitTable::of(&survey).is_some() =>
+            {
+                Known::Digits(survey)
+            }
+            (Decoder::Scaled(kind), Some(survey)) if kind.decimals == survey.finder.decimals => {
+                Known::Digits(survey)
+            }
+            _ => Known::Nothing,
+        }
+    }
+
+    /// The widest codes that could be the best so far with some literals.
+    #[inline]
+    fn widest_with_literals(&self) -> Option<Width> {
+        let bytes = self.to_beat.checked_sub(cost(0, Width::B1, 2) + 1)?;
+        let bits = (bytes.saturating_mul(8) / self.request.len).min(32);
+        let widest = self.request.options.widths().rev().find(|width| width.bits() <= bits)?;
+        (widest >= self.request.least_width).then_some(widest)
     }
 
     /// The most literals with which a codec of `width` would be the best so far, or `None` if it could not be.
@@ -90,47 +140,44 @@ impl<'a> Search<'a> {
         if self.request.options.outliers { outlier_budget(self.request.len) } else { 0 }
     }
 
-    /// Whether the sample is mostly of different misfits, in a column far longer than its budget of outliers.
-    fn has_too_many_misfits(&self) -> bool {
-        let (guess, half) = (self.guess, self.guess.sample.len() / 2);
-        guess.misfits > half && guess.distinct() > half && total_len(self.parts) > 4 * self.outlier_budget()
+    /// Whether a scheme that misses these values of the sample would surely overrun the budget of outliers. A few first values
+    /// of a long vector may all be outliers.
+    fn are_too_many(&self, misfits: u32) -> bool {
+        (misfits & self.guess.first_occurrences()).count_ones() >= TOO_MANY_MISFITS
+            && total_len(self.parts) > 4 * self.outlier_budget()
     }
 
-    /// Finds the distinct values if so few of them could make a cheaper codec, and tries those codecs.
-    #[inline]
-    fn try_distinct(&mut self) -> Option<Distinct> {
-        let options = self.request.options;
-        // The widest codes that could be cheaper. Each distinct value needs one of them, in any scheme.
-        let widest = options
-            .widths()
-            .rev()
-            .find(|&width| self.affordable(width).is_some_and(|literals| literals > 0))?;
-        let most_entries = self.most_entries();
-        let at_least = match (self.guess.distinct(), &self.best) {
-            // With no repeat in a full sample there are very likely several times as many. If not, little is lost.
-            (all @ 16.., Best::Scaled(..)) if all == self.guess.sample.len() => 3 * all,
+    /// Finds the distinct values if so few of them could make a cheaper codec, and tries those codecs. Each needs a code of
+    /// its own, in any scheme, and no codes wider than `widest` could win.
+    fn try_distinct(&mut self, widest: Width) -> Option<Vec<f64>> {
+        let (most_entries, sampled) = (self.most_entries(), self.guess.sample().len());
+        let at_least = match (self.guess.first_occurrences().count_ones() as usize, &self.best) {
+            // With no repeat in the sample there are very likely several times as many. If not, little is lost.
+            (all, Best::Scaled(..)) if all == sampled => 3 * all,
             (seen, _) => seen,
         };
         let may_slide =
             self.outlier_budget() > 0 && self.span_of_sample().is_some_and(|span| span < widest.code_count());
-        let distinct = match self.whole_window {
-            Some(window) if Distinct::suits_table(window, total_len(self.parts)) => {
-                (at_least <= most_entries || may_slide)
-                    .then(|| Distinct::by_table(self.parts, window, self.keeps_keys))??
+        let distinct = match self.survey.as_ref().and_then(|survey| Some((DigitTable::of(survey)?, survey))) {
+            Some((table, survey)) if may_slide => table.distinct(survey, widest.code_count() as usize)?,
+            _ if at_least > most_entries => return None,
+            Some((table, survey)) => table.distinct(survey, most_entries)?,
+            None => {
+                let (distinct, positions) = by_hashing(self.parts, most_entries, self.makes_shortcut)?;
+                self.positions = positions;
+                distinct
             }
-            _ => (at_least <= most_entries)
-                .then(|| Distinct::by_hashing(self.parts, most_entries, self.keeps_keys))??,
         };
-        let dictionary = self.dictionary_width(distinct.values.len());
+        let dictionary = self.dictionary_width(distinct.len());
         let dictionary_cost =
-            dictionary.map_or(usize::MAX, |width| cost(self.request.len, width, distinct.values.len()));
-        self.try_scaled_on_distinct(&distinct.values, dictionary_cost);
+            dictionary.map_or(usize::MAX, |width| cost(self.request.len, width, distinct.len()));
+        self.try_scaled_on_distinct(&distinct, dictionary_cost);
         // At equal cost the scaled codes win, as they are faster. But frequent outliers are slower than a dictionary.
         let is_slow = matches!(&self.best, Best::Scaled(window, ..) if self.sample_has_outlier(*window));
         if let Some(width) = dictionary
             && dictionary_cost < self.to_beat + if is_slow { price_of_speed(self.request.len) } else { 0 }
         {
-            self.build_dictionary(width, &distinct.values);
+            self.build_dictionary(width, &distinct);
         }
         Some(distinct)
     }
@@ -142,7 +189,7 @@ impl<'a> Search<'a> {
             return 0;
         }
         let seen = self.request.stored.iter().map(Source::len).sum::<usize>()
-            + self.request.incoming.len().min(super::SURVEYED);
+            + self.request.incoming.len().min(super::SURVEYED / 2);
         let worth_building = (Width::B16.code_count() as usize).max(seen / VALUES_FOR_A_FURTHER_ENTRY);
         let at = |width: Width| Some(self.affordable(width)?.min(width.code_count() as usize));
         options
@@ -163,11 +210,13 @@ impl<'a> Search<'a> {
     /// Makes a dictionary of `entries` the best, unless there is no memory for it.
     fn build_dictionary(&mut self, width: Width, entries: &[f64]) {
         let mut codec = Codec::of(Decoder::Dictionary(Dictionary(width)));
-        if codec.allow_literals(entries.len(), self.request.len).append_new(entries).is_some() {
+        let table = codec.allow_literals(entries.len(), self.request.len);
+        if table.set_unindexed(entries).is_some() && (self.makes_shortcut || table.reserve(0).is_some()) {
             (self.best, self.to_beat) = (Best::Built(codec), cost(self.request.len, width, entries.len()));
         }
     }
 
+    #[inline]
     fn build_scaled(&self, window: Window, width: Width, odd_values: &[f64]) -> Option<Codec> {
         let Request { stored, incoming, len, options, .. } = *self.request;
         let misfit = incoming.last().copied().filter(|_| total_len(&stored) > 0);
@@ -179,27 +228,36 @@ impl<'a> Search<'a> {
         Some(codec)
     }
 
-    /// Tries the schemes that have no base.
-    #[inline]
-    fn try_four_bytes(&mut self, parts: &[Source<'_>]) {
+    /// Tries the schemes that have no base, on the `distinct` values if they are known.
+    fn try_four_bytes(&mut self, distinct: Option<&[f64]>) {
         let Some(most) = self.affordable(Width::B32) else { return };
-        let enabled = self.request.options.schemes;
+        let (enabled, budget) = (self.request.options.schemes, most.min(self.outlier_budget()));
         // Whatever the scaled schemes with no base hold, the one with a base has held already.
         let tried = if enabled.contains(Scheme::SCALED_WITH_BASE) {
             SchemeSet::WIDE.without(Scheme::SINGLE)
         } else {
             SchemeSet::EMPTY
         };
-        let sample = &self.guess.sample;
-        let holds_half = |scheme: &Scheme| {
-            sample.iter().filter(|&&value| !scheme.may_hold(value)).nth(sample.len() / 2).is_none()
+        let of_distinct = distinct.map(|values| [Source::Values(values)]);
+        let parts = of_distinct.as_ref().map_or(self.parts, |part| &part[..]);
+        // A scheme is tried only if it misses no more of a sample than twice the share that may be outliers.
+        let mut sample = sample(parts, 32);
+        sample.sort_unstable_by_key(|value| value.to_bits());
+        sample.dedup_by_key(|value| value.to_bits());
+        let most_misses =
+            (2 * budget).saturating_mul(32).div_ceil(total_len(parts)) + usize::from(budget > 0);
+        let misses_few = |holds: &dyn Fn(f64) -> bool| {
+            sample.iter().filter(|&&value| !holds(value)).nth(most_misses).is_none()
         };
-        let schemes: SchemeSet =
-            enabled.without(tried | SchemeSet::NARROW).iter().filter(holds_half).collect();
-        let budget = if schemes.is_empty() { 0 } else { most.min(self.outlier_budget()) };
-        let found = first_exact(schemes, parts)
-            .or_else(|| (budget > 0).then(|| with_outliers(schemes, parts, budget))?);
-        if let Some(codec) = found {
+        // The first test builds no table, and only a scheme with a table needs the second.
+        let may_do = |scheme: &Scheme| {
+            misses_few(&|value| scheme.may_hold(value))
+                && (!scheme.has_table() || misses_few(&|value| scheme.decoder().holds(value)))
+        };
+        let schemes: SchemeSet = enabled.without(tried | SchemeSet::NARROW).iter().filter(may_do).collect();
+        let with_outliers =
+            || (budget > 0).then(|| with_outliers_by_sample(schemes, parts, budget, &sample))?;
+        if let Some(codec) = first_exact(schemes, parts).or_else(with_outliers) {
             self.best = Best::Built(codec);
         }
     }

@@ -1,0 +1,105 @@
+//! Writing the codes of the values that a codec was chosen for, from what the search found out about each.
+
+use std::ops::RangeInclusive;
+
+use super::distinct::DigitTable;
+use super::survey::Survey;
+use crate::code::{Code, CodesMut, on_unpacked};
+use crate::kernel::{self, DigitFinder, Level};
+use crate::scheme::{Codec, Decoder, Scaled};
+
+/// What the search knows of each value, if that spares checking it or looking it up again.
+pub(in crate::vec) struct Shortcut(pub(super) Known);
+
+pub(super) enum Known {
+    Nothing,
+    /// The codec is a dictionary, and these are the codes.
+    Positions(Vec<i16>),
+    /// The codec is scaled codes at the survey's decimals, or a dictionary that begins with what its table found.
+    Digits(Survey),
+}
+
+impl Shortcut {
+    /// Fills `places` with the codes of `values`, and returns how many it has stored. That is all of those that the search saw.
+    pub fn encode(&self, codec: &mut Codec, values: &[f64], mut places: CodesMut<'_>) -> usize {
+        let level = Level::current();
+        let survey = match &self.0 {
+            Known::Nothing => return kernel::encode(level, codec, values, places),
+            Known::Digits(survey) => survey,
+            Known::Positions(positions) => {
+                return places.write_runs(level, &mut |range, places| {
+                    let positions = &positions[range];
+                    on_unpacked!(mut places, places => for (place, position) in places.iter_mut().zip(positions) {
+                        *place = Code::cut(position.cast_unsigned().into());
+                    });
+                    positions.len()
+                });
+            }
+        };
+        let written = match *codec.decoder() {
+            Decoder::Scaled(kind) => write_scaled(survey, kind, codec, places.reborrow()),
+            _ => Some(write_positions(survey, codec, places.reborrow())),
+        };
+        let Some((done, has_others)) = written else { return 0 };
+        for (index, &offset) in survey.offsets[..if has_others { values.len() } else { 0 }].iter().enumerate()
+        {
+            if offset != DigitFinder::COMMON && !done.contains(&offset.into()) {
+                let Some(code) = codec.encode(values[index]) else { return index };
+                places.set(index, code);
+            }
+        }
+        values.len()
+    }
+}
+
+/// The least and the greatest offset whose codes have been written. That of the common special value has been too.
+type Done = RangeInclusive<i64>;
+
+/// Writes the ordinary codes, and that of the common special value. Returns which offsets that was, and whether there are
+/// others.
+#[inline]
+fn write_scaled(
+    survey: &Survey,
+    kind: Scaled,
+    codec: &mut Codec,
+    places: CodesMut<'_>,
+) -> Option<(Done, bool)> {
+    let (finder, shift) = (&survey.finder, survey.finder.pivot - kind.base as i64);
+    let ordinary = [
+        (i64::from(kind.width.least_code()) - shift).max(DigitFinder::NO_BOUNDS[0].into()),
+        i64::from(kind.highest) - shift,
+    ];
+    let common_code = finder.common.map_or(Some(0), |common| codec.encode(common))?;
+    places.write_runs(Level::current(), &mut |range, places| {
+        let offsets = &survey.offsets[range];
+        on_unpacked!(mut places, places => kernel::shift_offsets(Level::current(), offsets, shift as u32, common_code, places));
+        offsets.len()
+    });
+    let is_covered = ordinary[0] <= finder.ends[0].into() && i64::from(finder.ends[1]) <= ordinary[1];
+    Some((ordinary[0]..=ordinary[1], !is_covered || survey.has_others()))
+}
+
+/// As [`write_scaled`], for a dictionary.
+fn write_positions(survey: &Survey, codec: &Codec, places: CodesMut<'_>) -> (Done, bool) {
+    let (finder, table) = (&survey.finder, DigitTable::of(survey).expect("the table found the entries"));
+    let mut codes = vec![0u16; (usize::from(table.last) + 1).next_power_of_two()];
+    let (with_digits, left_out) =
+        codec.literals().split_at(codec.literals().len() - survey.left_out().count());
+    for (position, &entry) in (0..=u16::MAX).zip(with_digits) {
+        let digits = Scaled::digits(entry, finder.decimals).expect("the table has digits");
+        codes[(digits - finder.pivot - i64::from(table.first)) as usize] = position;
+    }
+    let common = left_out.iter().position(|entry| finder.common.map(f64::to_bits) == Some(entry.to_bits()));
+    codes[usize::from(table.last)] = common.map_or(0, |position| (with_digits.len() + position) as u16);
+    places.write_runs(Level::current(), &mut |range, mut places| {
+        kernel::for_places_in_table(Level::current(), &survey.offsets[range.clone()], table.first, table.last, |start, found| {
+            let mask = codes.len() - 1;
+            let codes = &codes[..=mask];
+            on_unpacked!(mut places.reborrow(), places => for (place, &at) in places[start..].iter_mut().zip(found) {
+                *place = Code::cut(codes[usize::from(at) & mask].into());
+            });
+        });
+        range.len()
+    });
+    (DigitFinder::NO_BOUNDS[0].into()..=i64::MAX, survey.has_others())
+}
