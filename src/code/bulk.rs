@@ -12,10 +12,13 @@ use fearless_simd::prelude::*;
 use fearless_simd::{u8x16, u8x32, u64x4};
 
 use super::{Code, Packed};
-use crate::level::{Level, on_level};
+use crate::level::{Level, on_level, prefetch};
 
 /// The SIMD loops take the bytes of a lane to be in little-endian order.
 const USES_SIMD: bool = cfg!(target_endian = "little");
+
+/// How many bytes ahead unpacking asks for. That is over a run, so the next one arrives while a kernel works on this one.
+const PREFETCHED: usize = 8192;
 
 /// One step of unpacking, which splits each part of a lane in two.
 #[derive(Clone, Copy)]
@@ -71,7 +74,23 @@ impl Packed<&[u8]> {
             copy[..last_bytes.len()].copy_from_slice(last_bytes);
             done += unpack_many(level, bits, &copy, &mut places[done..]);
         }
-        (0..head).chain(head + done..out.len()).for_each(|index| out[index] = C::cut(self.get(index)));
+        self.unpack_few(0, &mut out[..head]);
+        self.unpack_few(head + done, &mut out[head + done..]);
+    }
+
+    /// Fills `out` with the codes from `start` on, without SIMD.
+    #[inline(always)]
+    pub(super) fn unpack_few<C: Code>(self, start: usize, out: &mut [C]) {
+        let (bits, mask) = (self.width.bits() as u64, self.width.mask());
+        let mut bit = (usize::from(self.skipped) + start) as u64 * bits;
+        for (index, place) in (start..).zip(out) {
+            // Four bytes from that of its first bit hold a whole code, but near the end there are fewer.
+            let loaded = self.bytes.get((bit / 8) as usize..).and_then(<[u8]>::first_chunk);
+            *place = C::cut(
+                loaded.map_or_else(|| self.get(index), |&four| u32::from_le_bytes(four) >> (bit % 8) & mask),
+            );
+            bit += bits;
+        }
     }
 }
 
@@ -95,6 +114,7 @@ fn unpack_lanes<S: Simd, C: Code>(simd: S, bits: usize, bytes: &[u8], out: &mut 
     let ([halves_apart, quarters_apart, eighths_apart], mut start, mut done) = (Split::all::<C>(bits), 0, 0);
     for places in out.chunks_exact_mut(count) {
         let Some(loaded) = bytes.get(start..start + second_load + 16) else { break };
+        prefetch(loaded.as_ptr().wrapping_add(PREFETCHED));
         let halves =
             u8x16::from_slice(simd, &loaded[..16]).combine(u8x16::from_slice(simd, &loaded[second_load..]));
         let mut lanes = halves.swizzle_dyn_within_blocks(shuffle).bitcast::<u64x4<S>>() >> offsets;

@@ -19,10 +19,24 @@ pub(crate) struct Position {
 impl Position {
     #[inline(always)]
     pub fn of(width: Width, index: usize) -> Position {
-        let bits = width.bits() as u64;
+        Position::of_bits(width as u8, index)
+    }
+
+    /// The position of the code at `index` among codes of `bits`, which are from 1 to 24.
+    #[inline(always)]
+    pub fn of_bits(bits: u8, index: usize) -> Position {
+        /// Reading a mask takes fewer instructions than making it.
+        static MASKS: [u32; 256] = {
+            let (mut masks, mut bits) = ([u32::MAX; 256], 0);
+            while bits < 32 {
+                (masks[bits], bits) = ((1 << bits) - 1, bits + 1);
+            }
+            masks
+        };
+        let (mask, bits) = (MASKS[usize::from(bits)], u64::from(bits));
         let first_bit = index as u64 * bits;
         let words = [(first_bit / 32) as usize, ((first_bit + bits - 1) / 32) as usize];
-        Position { words, shift: first_bit as u32 % 32, mask: width.mask() }
+        Position { words, shift: first_bit as u32 % 32, mask }
     }
 
     /// The index of the word whose lowest bit belongs to this code, if there is one. No earlier code has bits in it.

@@ -33,6 +33,9 @@ widths! {
 }
 
 impl Width {
+    /// Stands for whichever width some packed codes have, where it matters only that they are unsigned and under 32 bits.
+    pub const ANY_PACKED: Width = Width::B24;
+
     #[inline(always)]
     pub const fn bits(self) -> usize {
         self as usize

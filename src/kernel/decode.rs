@@ -91,7 +91,14 @@ pub(crate) fn copy_few(source: Source<'_>, out: &mut [f64]) {
             Some(codes) => {
                 on_unpacked!(codes, codes => decode(codes.iter().map(|code| code.extended()), codec, out))
             }
-            None => decode((0..codes.len()).map(|index| codes.get(index)), codec, out),
+            None => {
+                let mut unpacked = [0; FEW];
+                for (number, out) in out.chunks_mut(FEW).enumerate() {
+                    let unpacked = &mut unpacked[..out.len()];
+                    codes.slice(number * FEW..number * FEW + out.len()).copy_few(unpacked);
+                    decode(unpacked.iter().map(|code| code.extended()), codec, out);
+                }
+            }
         },
     }
 }

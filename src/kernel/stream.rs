@@ -20,12 +20,9 @@ const LINE: usize = 64;
 /// that asking for each slows their loops.
 #[inline(always)]
 pub(super) fn prefetch_ahead<T>(step: &[T; LANES]) -> &[T; LANES] {
-    #[cfg(target_arch = "x86_64")]
+    const AHEAD: usize = 4096;
     for line in 0..if size_of::<T>() < size_of::<f64>() { size_of_val(step).div_ceil(LINE) } else { 0 } {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        const AHEAD: usize = 4096;
-        // SAFETY: every x86-64 CPU has the instruction, and it accesses nothing, whatever the address.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(step.as_ptr().cast::<i8>().wrapping_add(AHEAD + line * LINE)) };
+        crate::level::prefetch(step.as_ptr().cast::<u8>().wrapping_add(AHEAD + line * LINE));
     }
     step
 }

@@ -5,6 +5,9 @@
 )]
 
 mod detect;
+mod prefetch;
+
+pub(crate) use prefetch::prefetch;
 
 /// An instruction set, with proof that this CPU has it.
 #[derive(Clone, Copy, Debug)]

@@ -167,7 +167,8 @@ impl Codec {
         self.decoder.decode(code).unwrap_or_else(|| self.reserved().literal(code, self.literals()))
     }
 
-    /// As [`decode`](Self::decode), but quicker where `width`, the codec's own, is a constant.
+    /// As [`decode`](Self::decode), but quicker where `width` is a constant. It is the codec's own, or for packed codes
+    /// may be [`Width::ANY_PACKED`].
     #[inline(always)]
     pub fn decode_at(&self, width: Width, code: u32) -> f64 {
         self.decode_common(width, code).unwrap_or_else(|| self.decode_any(code))
@@ -177,14 +178,24 @@ impl Codec {
     /// as may be, as each one delays the caller's next cache miss.
     #[inline(always)]
     pub fn decode_common(&self, width: Width, code: u32) -> Option<f64> {
-        match &self.decoder {
-            Decoder::Periodic(kind) if width == Width::B32 => kind.decode(code),
-            Decoder::Scaled(kind) => kind.decode(code),
-            Decoder::Dictionary(_) if width != Width::B32 => {
-                self.literals().get((code & width.mask()) as usize).copied()
-            }
-            _ => None,
+        if width == Width::B32
+            && let Decoder::Periodic(kind) = &self.decoder
+        {
+            return kind.decode(code);
         }
+        if let Decoder::Scaled(kind) = &self.looked_at_anew(width == Width::B32).decoder {
+            return kind.decode(code);
+        }
+        let codec = self.looked_at_anew(true);
+        (width != Width::B32 && matches!(codec.decoder, Decoder::Dictionary(_))).then_some(())?;
+        codec.literals().get((code & width.mask()) as usize).copied()
+    }
+
+    /// `self`, which if `is_needed` the compiler cannot tell from another codec. Each test of the kind then stays one
+    /// comparison. The compiler would otherwise merge them, into six instructions that every value pays for.
+    #[inline(always)]
+    fn looked_at_anew(&self, is_needed: bool) -> &Codec {
+        if is_needed { std::hint::black_box(self) } else { self }
     }
 
     #[cold]
@@ -197,14 +208,17 @@ impl Codec {
     /// in [`decode_at`](Self::decode_at).
     #[inline(always)]
     pub fn encode_at(&self, width: Width, value: f64) -> Option<u32> {
-        match &self.decoder {
-            Decoder::Periodic(kind) if width == Width::B32 => kind.encode(value),
-            Decoder::Scaled(kind) => kind.encode_at(width, value),
-            Decoder::Dictionary(_) if width != Width::B32 => {
-                Some(self.literals.as_deref()?.find(value)? as u32)
-            }
-            _ => None,
+        if width == Width::B32
+            && let Decoder::Periodic(kind) = &self.decoder
+        {
+            return kind.encode(value);
         }
+        if let Decoder::Scaled(kind) = &self.looked_at_anew(width == Width::B32).decoder {
+            return kind.encode_at(width, value);
+        }
+        let codec = self.looked_at_anew(true);
+        (width != Width::B32 && matches!(codec.decoder, Decoder::Dictionary(_))).then_some(())?;
+        Some(codec.literals.as_deref()?.find(value)? as u32)
     }
 
     /// A code for `value`, which becomes a literal if it must and the limit allows.

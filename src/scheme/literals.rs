@@ -126,14 +126,13 @@ impl Literals {
         Some(())
     }
 
-    /// Keeps only the literals at `positions`, which rise.
+    /// Keeps only the literals at `positions`, which rise. As with [`set_unindexed`](Self::set_unindexed), it has no
+    /// index afterwards.
     pub fn keep_only(&mut self, positions: impl Iterator<Item = usize>) {
         let kept = positions.enumerate().map(|(new, old)| self.values[new] = self.values[old]).count();
         self.values.truncate(kept);
         self.values.shrink_to_fit();
-        if self.reserve(0).is_none() {
-            self.rebuild_index(self.slots.len());
-        }
+        self.slots = Vec::new();
     }
 
     fn rebuild_index(&mut self, slot_count: usize) {

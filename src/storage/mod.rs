@@ -81,18 +81,6 @@ impl Storage {
         }
     }
 
-    /// Stores the `code` of each of `items` in storage that has no room yet. It panics unless there is at least one
-    /// item, and fewer than `MAPPED_CAPACITY`, and aborts if there is no memory.
-    #[inline(always)]
-    pub fn start_with_few<T>(&mut self, width: Width, items: &[T], code: impl Fn(&T) -> u32) {
-        self.allocate_few(width, items.len());
-        for (index, item) in items.iter().enumerate() {
-            // SAFETY: there is a place for each item, and the bytes of those before this one have been written.
-            unsafe { self.append_code(width, index, code(item)) };
-        }
-        self.len = items.len();
-    }
-
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.len

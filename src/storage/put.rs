@@ -4,7 +4,8 @@ use super::{Storage, state};
 use crate::code::{Position, Width};
 
 impl Storage {
-    /// Replaces the element at `index` with `value`, or with the code that `encode` gives for the width. Returns false
+    /// Replaces the element at `index` with `value`, or with the code that `encode` gives for the width, which for packed codes is
+    /// [`Width::ANY_PACKED`]. Returns false
     /// if it gives none, or if there is no such element.
     #[inline(always)]
     pub fn set(&mut self, index: usize, value: f64, encode: impl FnOnce(Width) -> Option<u32>) -> bool {
@@ -37,71 +38,66 @@ impl Storage {
         value: f64,
         encode: impl FnOnce(Width) -> Option<u32>,
     ) -> bool {
-        macro_rules! put_code {
-            ($width:expr) => {{
-                let Some(code) = encode($width) else { return false };
-                // SAFETY: the caller's promise, and the state says that the elements have this width.
-                unsafe {
-                    if APPENDS {
-                        self.append_code($width, index, code)
-                    } else {
-                        self.replace_code($width, index, code)
-                    }
-                }
-            }};
-        }
+        let (state, start) = (*self.state.get_mut(), *self.start.get_mut());
         // The widths of whole bytes are written out, so that each gets an `encode` of its own.
-        match *self.state.get_mut() {
-            32 => put_code!(Width::B32),
-            8 => put_code!(Width::B8),
-            16 => put_code!(Width::B16),
-            other => match state::packed_width(other) {
-                Some(width) => put_code!(width),
-                // SAFETY: the caller's promise, and under `&mut self` any other state is that of doubles.
-                None => unsafe { self.start.get_mut().cast::<f64>().add(index).write(value) },
-            },
+        // SAFETY: the caller's promise, and the state says what the elements are. The start is aligned for any of them.
+        unsafe {
+            if state::has_32_bits(state) {
+                encode(Width::B32).map(|code| start.cast::<u32>().add(index).write(code)).is_some()
+            } else if state == 8 {
+                encode(Width::B8).map(|code| start.add(index).write(code as u8)).is_some()
+            } else if state == 16 {
+                encode(Width::B16).map(|code| start.cast::<u16>().add(index).write(code as u16)).is_some()
+            } else if state::has_up_to_24_bits(state) {
+                let Some(code) = encode(Width::ANY_PACKED) else { return false };
+                put_packed::<APPENDS>(start.cast(), Position::of_bits(state, index), code);
+                true
+            } else {
+                start.cast::<f64>().add(index).write(value);
+                true
+            }
         }
-        true
     }
 
-    /// Stores `code` at `index`, and keeps the bits of other codes that share its words.
-    ///
-    /// # Safety
-    ///
-    /// The places are for codes of `width`, and there is one at `index`. If they are packed, its words are initialised.
+    /// Stores the `code` of each of `items` in storage that has no room yet. It panics unless there is at least one
+    /// item, and fewer than `MAPPED_CAPACITY`, and aborts if there is no memory.
     #[inline(always)]
-    unsafe fn replace_code(&mut self, width: Width, index: usize, code: u32) {
-        let start = *self.start.get_mut();
-        // SAFETY: the caller's promise. The start is aligned for any element.
+    pub fn start_with_few<T>(&mut self, width: Width, items: &[T], code: impl Fn(&T) -> u32) {
+        self.allocate_few(width, items.len());
+        let (start, codes) = (*self.start.get_mut(), items.iter().map(code).enumerate());
+        // SAFETY: there is a place of this width for each item, and packed codes are appended in order.
         unsafe {
             match width {
-                Width::B8 => start.add(index).write(code as u8),
-                Width::B16 => start.cast::<u16>().add(index).write(code as u16),
-                Width::B32 => start.cast::<u32>().add(index).write(code),
-                _ => {
-                    let position = Position::of(width, index);
-                    let [first, last] = position.words.map(|word| start.cast::<u32>().add(word));
-                    let words = position.write([u32::from_le(first.read()), u32::from_le(last.read())], code);
-                    last.write(words[1].to_le());
-                    first.write(words[0].to_le());
+                Width::B8 => codes.for_each(|(index, code)| start.add(index).write(code as u8)),
+                Width::B16 => {
+                    codes.for_each(|(index, code)| start.cast::<u16>().add(index).write(code as u16))
                 }
+                Width::B32 => codes.for_each(|(index, code)| start.cast::<u32>().add(index).write(code)),
+                _ => codes.for_each(|(index, code)| {
+                    put_packed::<true>(start.cast(), Position::of(width, index), code)
+                }),
             }
         }
+        self.len = items.len();
     }
+}
 
-    /// Stores `code` just past the elements, where the memory may not be initialised. It leaves the length to the caller.
-    ///
-    /// # Safety
-    ///
-    /// The places are for codes of `width`, there is one at `index`, and the bytes of those before it are initialised.
-    #[inline(always)]
-    pub(super) unsafe fn append_code(&mut self, width: Width, index: usize, code: u32) {
-        // SAFETY: the caller's promise. A word that no earlier code reaches is initialised here.
-        unsafe {
-            if let (true, Some(word)) = (width.is_packed(), Position::of(width, index).word_begun()) {
-                self.start.get_mut().cast::<u32>().add(word).write(0);
-            }
-            self.replace_code(width, index, code);
+/// Stores a packed code among `words`, and keeps the bits of other codes that share its words.
+///
+/// # Safety
+///
+/// The words of `position` are in the reservation. They are initialised, or with `APPENDS` those of all earlier codes are.
+#[inline(always)]
+unsafe fn put_packed<const APPENDS: bool>(words: *mut u32, position: Position, code: u32) {
+    // SAFETY: the caller's promise. A word that no earlier code reaches is initialised before it is read.
+    unsafe {
+        if let (true, Some(begun)) = (APPENDS, position.word_begun()) {
+            words.add(begun).write(0);
         }
+        let (first, last) = (words.add(position.words[0]), words.add(position.words[1]));
+        let [new_first, new_last] =
+            position.write([u32::from_le(first.read()), u32::from_le(last.read())], code);
+        last.write(new_last.to_le());
+        first.write(new_first.to_le());
     }
 }

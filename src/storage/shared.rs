@@ -57,7 +57,7 @@ impl Storage {
         *self.expansion_lock.read()
     }
 
-    /// One value, without a lock. `decode` is given the width and the code.
+    /// One value, without a lock. `decode` is given the code and its width, or for packed codes [`Width::ANY_PACKED`].
     #[inline(always)]
     pub fn get(&self, index: usize, decode: impl FnOnce(Width, u32) -> f64) -> Option<f64> {
         if index >= self.len {

@@ -29,10 +29,15 @@ pub(super) fn form(state: u8) -> Form {
     Width::of_bits(state).map_or(Form::Values, Form::Codes)
 }
 
-/// The width in `state`, if it is that of packed codes. The test of the range changes no result. It lets the compiler
-/// reduce this to one comparison in a caller that has already ruled out 8 and 16 bits.
+/// Whether the elements are codes of 32 bits. No other state has that bit, and a test of one bit keeps the compiler from
+/// joining the tests of the state in a table of jumps.
 #[inline(always)]
-pub(super) fn packed_width(state: u8) -> Option<Width> {
-    let width = Width::of_bits(state).filter(|_| (1..=24).contains(&state))?;
-    width.is_packed().then_some(width)
+pub(super) fn has_32_bits(state: u8) -> bool {
+    state & 32 != 0
+}
+
+/// Whether the elements are codes of up to 24 bits. For a caller that has ruled out 8 and 16, they are then packed.
+#[inline(always)]
+pub(super) fn has_up_to_24_bits(state: u8) -> bool {
+    state.wrapping_sub(1) < 24
 }

@@ -8,7 +8,10 @@ use super::{CompactSlice, CompactVec};
 /// The most values decoded at a time. An iterator begins with fewer, as it may be dropped early.
 const AHEAD: usize = 1024;
 
-/// Up to this many values are not worth a block on the heap. They are read one by one, or decoded onto the stack.
+/// `next` reads up to this many values one by one, as a block on the heap would take longer to get.
+const READ_SINGLY: usize = 8;
+
+/// A fold decodes up to this many values onto the stack.
 const FEW: usize = crate::kernel::FEW;
 
 /// A position in a view, from both ends.
@@ -53,7 +56,7 @@ impl Cursor {
             self.next += 1;
             return Some(value);
         }
-        if self.later.len() <= FEW {
+        if self.later.len() <= READ_SINGLY {
             let index = self.later.next()?;
             return view().get(index);
         }
@@ -102,7 +105,12 @@ impl Cursor {
 #[cold]
 #[inline(never)]
 fn decode_ahead(view: CompactSlice<'_>, rest: Range<usize>, mut block: Vec<f64>) -> (Vec<f64>, f64) {
-    block.resize(rest.len().min((4 * block.len()).clamp(64, AHEAD)), 0.0);
+    let count = rest.len().min((4 * block.len()).clamp(64, AHEAD));
+    if block.is_empty() {
+        // That is quicker than letting `resize` find that there is no room yet.
+        block = Vec::with_capacity(count);
+    }
+    block.resize(count, 0.0);
     view.decode_into(rest.start, &mut block);
     let first = block[0];
     (block, first)

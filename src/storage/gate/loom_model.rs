@@ -134,7 +134,7 @@ impl Cells for Model {
     }
 
     unsafe fn load_word(&self, width: Width, index: usize) -> u32 {
-        assert_eq!(width, self.width, "atomic accesses have one size");
+        assert_eq!(word_bits(width), word_bits(self.width), "atomic accesses have one size");
         let word = &self.words()[index];
         word.plain.with(|_| word.bits.load(Relaxed))
     }

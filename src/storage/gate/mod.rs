@@ -87,6 +87,7 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
         index: usize,
         decode: impl FnOnce(Width, u32) -> f64,
     ) -> f64 {
+        let state = P::load(self.state, Acquire);
         macro_rules! try_code {
             ($width:expr, $load:expr) => {{
                 // SAFETY: the words are those of a code in range. Expansion stores over them atomically, in their size.
@@ -94,26 +95,27 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
                 // This pairs with the fence in `expand`. If a word was a piece of a double that `expand` had stored, the
                 // load below sees that the state has changed, and the code is thrown away.
                 P::fence(Acquire);
-                if P::load(self.state, Relaxed) == $width as u8 {
+                if P::load(self.state, Relaxed) == state {
                     return decode($width, code);
                 }
             }};
         }
         // The widths of whole bytes are written out, so that each gets a `decode` of its own.
-        let state = P::load(self.state, Acquire);
-        if state == 32 {
+        if state::has_32_bits(state) {
             try_code!(Width::B32, cells.load_word(Width::B32, index));
         } else if state == 8 {
             try_code!(Width::B8, cells.load_word(Width::B8, index));
         } else if state == 16 {
             try_code!(Width::B16, cells.load_word(Width::B16, index));
-        } else if let Some(width) = state::packed_width(state) {
-            let position = Position::of(width, index);
-            let [first, last] = position.words;
+        } else if state::has_up_to_24_bits(state) {
+            let position = Position::of_bits(state, index);
+            let ([first, last], width) = (position.words, Width::ANY_PACKED);
             try_code!(
                 width,
-                position
-                    .read([cells.load_word(width, first), cells.load_word(width, last)].map(u32::from_le))
+                position.read([
+                    u32::from_le(cells.load_word(width, first)),
+                    u32::from_le(cells.load_word(width, last))
+                ])
             );
         }
         if state < EXPANDED {

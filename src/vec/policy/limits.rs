@@ -103,6 +103,11 @@ impl CompactVec {
         } else {
             usual.max(live + if has_turnover { usual / 4 } else { 0 })
         };
-        self.contents.codec_mut().allow_literals(limit, len);
+        let table = self.contents.codec_mut().allow_literals(limit, len);
+        if has_turnover && is_narrow {
+            // The room will soon be used, and growing into it bit by bit would rebuild the index each time. If it is refused
+            // now, it is asked for again when it is needed.
+            let _ = table.reserve(table.limit.saturating_sub(live).min(live));
+        }
     }
 }
