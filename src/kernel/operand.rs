@@ -92,6 +92,9 @@ impl<'a, T: SimdDecoder, const BLENDS: bool> Operand<'a> for Coded<'a, T, BLENDS
     #[inline(always)]
     fn stops_at<S: Simd>(&self, simd: S, step: &[T::Code; LANES]) -> bool {
         let (true, Some(rare)) = (T::MAY_HAVE_RARE_CODES, &self.rare) else { return false };
+        // If the compiler sees that the search and the decoder read the same four-byte codes, it shares their loads one code
+        // at a time, which more than doubles the time of a sum.
+        let step = if size_of::<T::Code>() == 4 { std::hint::black_box(step) } else { step };
         compiled_for!(simd, rare.is_any_in::<S, BLENDS>(simd, step))
     }
 }

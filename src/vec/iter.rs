@@ -56,13 +56,12 @@ impl Cursor {
             self.next += 1;
             return Some(value);
         }
-        if self.later.len() <= READ_SINGLY {
-            let index = self.later.next()?;
-            return view().get(index);
+        if self.later.is_empty() {
+            return None;
         }
         let value;
         (self.ahead, value) = decode_ahead(view(), self.later.clone(), mem::take(&mut self.ahead));
-        (self.next, self.later.start) = (1, self.later.start + self.ahead.len());
+        (self.next, self.later.start) = (self.ahead.len().min(1), self.later.start + self.ahead.len().max(1));
         Some(value)
     }
 
@@ -101,10 +100,14 @@ impl Cursor {
     }
 }
 
-/// `block` with values from the front of `rest`, and the first of them.
+/// `block` with values from the front of `rest`, or none if those are few, and the first of them.
 #[cold]
 #[inline(never)]
 fn decode_ahead(view: CompactSlice<'_>, rest: Range<usize>, mut block: Vec<f64>) -> (Vec<f64>, f64) {
+    if rest.len() <= READ_SINGLY {
+        block.clear();
+        return (block, view.at(rest.start));
+    }
     let count = rest.len().min((4 * block.len()).clamp(64, AHEAD));
     if block.is_empty() {
         // That is quicker than letting `resize` find that there is no room yet.
