@@ -131,6 +131,11 @@ impl Literals {
     pub fn keep_only(&mut self, positions: impl Iterator<Item = usize>) {
         let kept = positions.enumerate().map(|(new, old)| self.values[new] = self.values[old]).count();
         self.values.truncate(kept);
+        self.shrink();
+    }
+
+    /// Frees the spare room and the index. The index is made again when a value is next interned.
+    pub fn shrink(&mut self) {
         self.values.shrink_to_fit();
         self.slots = Vec::new();
     }

@@ -3,7 +3,7 @@
 use super::{Ledger, outlier_budget};
 use crate::code::Width;
 use crate::kernel::Source;
-use crate::scheme::Codec;
+use crate::scheme::{Codec, Literals};
 use crate::vec::CompactVec;
 use crate::vec::choose::{self, Request};
 use crate::vec::state::Contents;
@@ -127,6 +127,7 @@ impl CompactVec {
             None => return false,
         }
         self.ledger = Ledger::chosen_for(len);
+        self.contents.codec_mut().literal_table_mut().into_iter().for_each(Literals::shrink);
         self.reset_literal_limit(len, false);
         true
     }

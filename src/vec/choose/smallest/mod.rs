@@ -72,6 +72,8 @@ pub(in crate::vec) fn smallest(request: &Request<'_>) -> Option<Codec> {
     let parts = [before, after, Source::Values(head), Source::Values(&beyond)];
     let mut search = Search::new(request, &parts, &guess, false);
     search.run();
+    // Its table of misfits can be large, and building the codec makes another.
+    search.survey = None;
     search.take_codec()
 }
 
