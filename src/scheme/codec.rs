@@ -253,6 +253,19 @@ impl Codec {
         })
     }
 
+    /// Whether every code of `other` has the same value here. If so, this codec gets ready to hold those codes.
+    pub fn accept_codes_of(&mut self, other: &Codec) -> bool {
+        let (ours, theirs) = (self.literals(), other.literals());
+        let agrees = self.decoder == other.decoder
+            && self.reserved() == other.reserved()
+            && ours.len() >= theirs.len()
+            && ours.iter().zip(theirs).all(|(a, b)| a.to_bits() == b.to_bits());
+        if agrees {
+            self.specials |= other.specials & ALL_SPECIALS;
+        }
+        agrees
+    }
+
     /// Records that the vector holds the reserved code of the value at `position` in [`SPECIALS`].
     #[inline]
     pub fn note_special(&mut self, position: usize) {

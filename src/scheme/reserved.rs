@@ -46,7 +46,7 @@ pub(crate) const ALL_SPECIALS: SpecialSet = (1 << SPECIALS.len()) - 1;
 ///
 /// A code is reserved if `code & keep`, as a signed number, is above `highest`. Counting from the lowest, each reserved
 /// code has an *index*. The first indices stand for special values, and the rest for the vector's literals in order.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Reserved {
     pub keep: u32,
     pub highest: i32,

@@ -88,6 +88,27 @@ fn a_long_narrow_view_is_written_exactly_whatever_the_vector_has_to_become() {
 }
 
 #[test]
+fn pieces_of_one_column_are_joined_under_its_codes() {
+    let rare = |n: usize| [NA, PI, f64::INFINITY].get(n % 5000).copied();
+    let scaled = |n: usize| rare(n).unwrap_or((n * 7919 % 1500) as f64 / 10.0);
+    let listed = |n: usize| rare(n).unwrap_or(((n * 7919 % 100) as f64).ln_1p());
+    for values in [(0..40_000).map(scaled).collect::<Vec<f64>>(), (0..40_000).map(listed).collect()] {
+        for options in [Options::new().outliers(true), Options::smallest(), Options::packed()] {
+            let whole = from_slice(&values, options);
+            // A short piece takes only the literals that it uses, so their codes differ from the column's.
+            for cut in [5, 13_333] {
+                let mut joined = whole.view(3..cut).to_compact_vec();
+                joined.extend_from_view(whole.view(cut..));
+                joined.set_from_view(1, whole.view(20_000..30_000));
+                assert_exact(&joined, &[&values[3..4], &values[20_000..30_000], &values[10_004..]].concat());
+                assert!(cut == 5 || joined.bits() == whole.bits(), "{options:?}: {} bits", joined.bits());
+                assert_eq!(joined.view(..).max(), Some(f64::INFINITY));
+            }
+        }
+    }
+}
+
+#[test]
 fn the_kth_smallest_of_a_long_or_lopsided_column_is_that_of_a_sort() {
     let lopsided = |n: usize| [1e300, -PI, NA, 7.0, 7.0].get(n % 9).copied().unwrap_or(reading(n) / 1e3);
     for mut values in [readings(300_000), (0..300_000).map(lopsided).collect()] {

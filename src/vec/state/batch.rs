@@ -145,9 +145,12 @@ impl CompactVec {
         while done < view.len() {
             if !self.awaits_narrow_codes() {
                 self.reserve_to_append(final_len.max(start + view.len()).saturating_sub(self.len()));
-                let translated = self.write_by_code(start + done, view.view(done..));
-                self.ledger.count_writes(translated);
-                done += translated;
+                let written = match self.write_same_codes(start + done, view.view(done..)) {
+                    0 => self.write_by_code(start + done, view.view(done..)),
+                    all => all,
+                };
+                self.ledger.count_writes(written);
+                done += written;
             }
             let (rest, count) = (view.view(done..), DECODED.min(view.len() - done));
             let waiting = &mut Waiting::new();

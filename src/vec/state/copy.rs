@@ -1,13 +1,14 @@
-//! Filling a vector with elements of another as they are stored, so that nothing is decoded or chosen.
+//! Writing the elements of another vector as they are stored, so that nothing is decoded or chosen.
 
 use std::alloc::Layout;
 use std::ops::Range;
 
 use super::{Contents, recode};
 use crate::code::Selection;
-use crate::storage::{Form, Refusal};
-use crate::vec::CompactVec;
+use crate::kernel::Source;
+use crate::storage::{ElementsMut, Form, Refusal};
 use crate::vec::policy::{Ledger, is_table_worth_copying};
+use crate::vec::{CompactSlice, CompactVec};
 
 impl CompactVec {
     /// Empties the vector and gives it the options and state of `other`, and the `count` elements that `selection` picks
@@ -60,5 +61,27 @@ impl CompactVec {
         }
         self.ledger = if count == other.len() { other.ledger } else { Ledger::chosen_for(count) };
         Ok(())
+    }
+
+    /// Stores `view` at `start`, in room already reserved, if its codes have the same values in this vector. Those of the
+    /// pieces of one column do. Returns how many it has stored, which is all or none.
+    pub(super) fn write_same_codes(&mut self, start: usize, view: CompactSlice<'_>) -> usize {
+        // Comparing the literals must not take longer than encoding the values would.
+        let theirs = view.vector().map(|other| other.contents.codec());
+        let Some(theirs) = theirs.filter(|codec| codec.literals().len() <= view.len()) else { return 0 };
+        if !self.is_compact() || !self.contents.codec_mut().accept_codes_of(theirs) {
+            return 0;
+        }
+        if start + view.len() > self.len() {
+            self.storage.prefault(start + view.len());
+        }
+        view.with_source(|source| {
+            let Source::Codes(codes, _) = source else { return 0 };
+            self.storage.write(start..start + codes.len(), |places| {
+                let ElementsMut::Codes(places) = places else { return 0 };
+                places.copy_from(codes);
+                codes.len()
+            })
+        })
     }
 }
