@@ -1,4 +1,4 @@
-"""The figures of design/python.md: memory and time beside the same frame in float64.
+"""Memory and time for a long frame of floats, beside float64 and other ways of holding it.
 
 It needs the packages blosc2, vortex-data and pyarrow, unless `--only` leaves those peers out.
 """

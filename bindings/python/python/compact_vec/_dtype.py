@@ -25,6 +25,13 @@ class BaseDtype(ExtensionDtype):
     def __repr__(self) -> str:
         return self.name
 
+    def __eq__(self, other: object) -> bool:
+        # pandas compares the dtype with itself for each column of most operations.
+        return other is self or super().__eq__(other)
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (), True  # any state at all, so that `__setstate__` is called
 
