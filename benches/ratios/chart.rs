@@ -1,26 +1,25 @@
 //! The chart of memory and speed on real columns, as SVG.
 
-use crate::real::Measured;
-use crate::support::Operation;
-
+const LEFT: f64 = 150.0;
 const TOP: f64 = 84.0;
-const ROW: f64 = 26.0;
-const BAR: f64 = 10.0;
-const PANEL: f64 = 290.0;
+const ROW: f64 = 28.0;
+const BAR: f64 = 18.0;
+/// The length of the longest bar of a panel, and the room after it.
+const PANEL: f64 = 190.0;
+const GAP: f64 = 60.0;
 
-/// One of the chart's two halves.
-struct Panel {
-    left: f64,
-    title: String,
-    /// What `Vec<f64>` comes to.
-    plain: f64,
-    /// The names and colours of its two series. The colours differ in lightness too.
-    series: [(&'static str, &'static str); 2],
-    figures: fn(&Measured) -> [f64; 2],
+const TITLES: [&str; 3] = ["Memory: bytes a value", "Making: ns a value", "Decoding: ns a value"];
+
+/// One way to store the columns.
+pub struct Row {
+    pub name: &'static str,
+    pub is_ours: bool,
+    /// For each of [`TITLES`].
+    pub figures: [f64; 3],
 }
 
 fn text(x: f64, y: f64, anchor: &str, size: u32, words: &str) -> String {
-    let words = words.replace('&', "&amp;").replace('<', "&lt;");
+    let words = words.replace('`', "").replace('&', "&amp;").replace('<', "&lt;");
     format!("<text x='{x:.0}' y='{y:.0}' text-anchor='{anchor}' font-size='{size}'>{words}</text>\n")
 }
 
@@ -28,57 +27,30 @@ fn rect(x: f64, y: f64, width: f64, height: f64, colour: &str) -> String {
     format!("<rect x='{x:.1}' y='{y:.0}' width='{width:.1}' height='{height:.0}' fill='{colour}'/>\n")
 }
 
-impl Panel {
-    fn draw(&self, columns: &[Measured]) -> String {
-        let longest = columns.iter().flat_map(self.figures).fold(self.plain, f64::max);
-        let length = |figure: f64| PANEL * figure / longest;
-        let mut svg = text(self.left, 26.0, "start", 15, &self.title);
-        svg += &rect(
-            self.left + length(self.plain),
-            TOP - 6.0,
-            1.0,
-            ROW * columns.len() as f64 + 6.0,
-            "#999999",
-        );
-        svg += &text(self.left + length(self.plain), TOP - 10.0, "middle", 12, "Vec<f64>");
-        for (series, (name, colour)) in self.series.into_iter().enumerate() {
-            let key = self.left + 140.0 * series as f64;
-            svg += &(rect(key, 39.0, 12.0, 12.0, colour) + &text(key + 18.0, 50.0, "start", 13, name));
-            for (row, column) in columns.iter().enumerate() {
-                let (figure, y) =
-                    ((self.figures)(column)[series], TOP + ROW * row as f64 + BAR * series as f64);
-                svg += &rect(self.left, y, length(figure), BAR, colour);
-                svg += &text(self.left + length(figure) + 4.0, y + 9.0, "start", 10, &format!("{figure:.1}"));
-            }
-        }
-        svg
-    }
-}
-
-pub fn draw(columns: &[Measured]) -> String {
-    let memory = Panel {
-        left: 160.0,
-        title: "Memory: bytes a value".to_owned(),
-        plain: 8.0,
-        series: [("default options", "#9ecae1"), ("smallest()", "#08519c")],
-        figures: |column| column.bytes_a_value,
-    };
-    let time = Panel {
-        left: memory.left + PANEL + 60.0,
-        title: format!("Relative time under smallest(), {}", compact_vec::simd_level().to_uppercase()),
-        plain: 1.0,
-        series: [("add", "#fdbe85"), ("sum_lanes", "#a63603")],
-        figures: |column| {
-            [Operation::Add, Operation::SumLanes].map(|operation| column.ratios[operation as usize])
-        },
-    };
-    let (width, height) = (time.left + PANEL + 45.0, TOP + ROW * columns.len() as f64 + 12.0);
+/// A panel of bars for each figure of `rows`, which were measured on `columns` columns.
+pub fn draw(columns: usize, rows: &[Row]) -> String {
+    let (width, height) = (LEFT + 3.0 * (PANEL + GAP), TOP + ROW * rows.len() as f64 + 6.0);
     let mut svg = format!(
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {width} {height}' font-family='sans-serif'>\n"
     );
     svg += &rect(0.0, 0.0, width, height, "white");
-    for (row, column) in columns.iter().enumerate() {
-        svg += &text(memory.left - 8.0, TOP + ROW * row as f64 + 14.0, "end", 13, &column.name);
+    let title =
+        format!("{columns} real columns, each at its own length. Shorter is better; CompactVec is blue.");
+    svg += &text(LEFT, 30.0, "start", 17, &title);
+    let top = |position: usize| TOP + ROW * position as f64;
+    for (position, row) in rows.iter().enumerate() {
+        svg += &text(LEFT - 10.0, top(position) + 14.0, "end", 14, row.name);
     }
-    svg + &memory.draw(columns) + &time.draw(columns) + "</svg>\n"
+    for (panel, title) in TITLES.into_iter().enumerate() {
+        let left = LEFT + panel as f64 * (PANEL + GAP);
+        let longest = rows.iter().map(|row| row.figures[panel]).fold(0.0, f64::max);
+        svg += &text(left, TOP - 14.0, "start", 15, title);
+        for (position, row) in rows.iter().enumerate() {
+            let (figure, colour) = (row.figures[panel], if row.is_ours { "#08519c" } else { "#bdbdbd" });
+            let length = PANEL * figure / longest;
+            svg += &rect(left, top(position), length, BAR, colour);
+            svg += &text(left + length + 5.0, top(position) + 14.0, "start", 13, &format!("{figure:.2}"));
+        }
+    }
+    svg + "</svg>\n"
 }

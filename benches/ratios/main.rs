@@ -26,7 +26,7 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
 
-const SECTIONS: [&str; 20] = [
+const SECTIONS: [&str; 21] = [
     "first-use",
     "large",
     "medium",
@@ -34,6 +34,7 @@ const SECTIONS: [&str; 20] = [
     "avx2",
     "paper",
     "real",
+    "chart",
     "making",
     "new-values",
     "packed",
@@ -76,8 +77,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             "avx2" => without_avx512()?,
             "paper" => operations::paper(),
             "real" if columns.is_empty() => println!("\nGive a folder to measure real columns."),
-            "real" => {
-                fs::write(&chart, chart::draw(&real::operations(&columns)))?;
+            "real" => real::operations(&columns),
+            "chart" if many.is_empty() => println!("\nGive a folder with columns.f64 to draw the chart."),
+            "chart" => {
+                fs::write(&chart, chart::draw(many.len(), &making::compressing(&many)))?;
                 println!("\nThe chart is in {}.", chart.display());
             }
             "making" => {

@@ -4,6 +4,7 @@ use std::hint::black_box;
 
 use compact_vec::{CompactVec, Options};
 
+use crate::chart;
 use crate::compressors::{Alp, Pco, Stored};
 use crate::support::data::compact;
 use crate::support::plain::{self, tuned};
@@ -80,7 +81,9 @@ fn operands<T>(all: &[T], at: usize, len: impl Fn(&T) -> usize) -> Operands<'_, 
 pub fn real(columns: &[Vec<f64>]) {
     let titles = ["Work", "`Vec<f64>`, ns a value", "Ours, ns a value", "Ratio", "Columns over 60 times, %"];
     heading(&format!("{} real columns, each at its own length", columns.len()), &titles);
-    for (options_name, options) in [("smallest", Options::smallest()), ("packed", Options::packed())] {
+    for (options_name, options) in
+        [("default", Options::new()), ("smallest", Options::smallest()), ("packed", Options::packed())]
+    {
         let vectors: Vec<CompactVec> = columns.iter().map(|values| from_slice(values, options)).collect();
         for (name, plain, ours) in
             WORKS.map(|(name, plain, ours)| (format!("{options_name}: {name}"), plain, ours))
@@ -103,13 +106,10 @@ pub fn real(columns: &[Vec<f64>]) {
             }
         }
     }
-    if is_wanted("compressing") {
-        compressing(columns);
-    }
 }
 
 /// The size of all the columns, and the time to make them and to decode them, beside two compressors.
-fn compressing(columns: &[Vec<f64>]) {
+pub fn compressing(columns: &[Vec<f64>]) -> Vec<chart::Row> {
     type Make = fn(&[f64]) -> Box<dyn Stored>;
     let contenders: [(&str, Make); 6] = [
         ("`Vec<f64>`", |values| Box::new(values.to_vec())),
@@ -137,7 +137,12 @@ fn compressing(columns: &[Vec<f64>]) {
         }
     }
     let count = columns.iter().map(Vec::len).sum::<usize>() as f64;
-    contenders.iter().zip(totals).for_each(|((name, _), total)| row(name, &total.map(|total| total / count)));
+    let measured = |position: usize| {
+        let (name, figures) = (contenders[position].0, totals[position].map(|total| total / count));
+        row(name, &figures);
+        chart::Row { name, is_ours: (1..=3).contains(&position), figures }
+    };
+    (0..contenders.len()).map(measured).collect()
 }
 
 pub fn generated() {

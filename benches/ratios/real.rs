@@ -68,23 +68,14 @@ pub fn stored(values: &[f64]) -> CompactVec {
     vec
 }
 
-/// What a real column comes to.
-pub struct Measured {
-    pub name: String,
-    /// With the default options, and with the smallest.
-    pub bytes_a_value: [f64; 2],
-    /// For each operation, under the smallest.
-    pub ratios: [f64; 6],
-}
-
-/// Prints and returns a row for each column that is long enough to save memory under the default options.
-pub fn operations(columns: &[Column]) -> Vec<Measured> {
+/// Prints a row for each column that is long enough to save memory under the default options.
+pub fn operations(columns: &[Column]) {
     const LEN: usize = 10_000_000;
     let titles =
         [&["Column", "Bytes a value: default", "smallest"][..], &Operation::ALL.map(Operation::name)]
             .concat();
     heading(&format!("Real columns, each repeated to {LEN} values for timing"), &titles);
-    let measure = |(name, values): &Column| {
+    for (name, values) in columns.iter().filter(|(name, values)| values.len() >= 16_384 && is_wanted(name)) {
         // Judged at its own length: any column that is repeated has few distinct values.
         let (default, smallest) = (CompactVec::from(&values[..]), stored(values));
         let bytes_a_value =
@@ -103,7 +94,5 @@ pub fn operations(columns: &[Column]) -> Vec<Measured> {
         let scheme = smallest.scheme().map_or("expanded".to_owned(), |scheme| scheme.to_string());
         let outliers = if smallest.outlier_count() > 0 { " with outliers" } else { "" };
         row(&format!("{name}: {scheme}{outliers}"), &[&bytes_a_value[..], &ratios].concat());
-        Measured { name: name.clone(), bytes_a_value, ratios }
-    };
-    columns.iter().filter(|(name, values)| values.len() >= 16_384 && is_wanted(name)).map(measure).collect()
+    }
 }
