@@ -38,7 +38,7 @@ impl Options {
     /// real columns then take one or two bytes a value.
     ///
     /// A vector with room for fewer than 16,384 values reserves only what its codes need, so unlike a longer one it
-    /// moves when it widens or expands.
+    /// moves whenever its width changes.
     ///
     /// ```
     /// use compact_vec::{CompactVec, Options};
