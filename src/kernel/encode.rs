@@ -8,7 +8,7 @@ use super::scan::set_bits;
 use super::stream::prefetch_ahead;
 use super::{Level, Source};
 use crate::code::{Buffer, Code, CodesMut, Unpacked, UnpackedMut, on_unpacked};
-use crate::level::on_level;
+use crate::level::{on_level, vectorized};
 use crate::scheme::Codec;
 
 /// Encodes `values` into `codes` up to the first that `codec` cannot take, and returns how many that is. The other
@@ -56,23 +56,37 @@ pub(crate) fn encode_unpacked(
         _ => on_encoder!(
             codec.decoder(),
             encoder => in_steps(level, encoder, codec, values, codes.reborrow()),
-            on_unpacked!(mut codes.reborrow(), codes => look_up(codec, values, codes))
+            on_unpacked!(mut codes.reborrow(), codes => look_up(level, codec, values, codes))
         ),
     };
     done + on_unpacked!(mut codes, codes => one_by_one(codec, &values[done..], &mut codes[done..]))
 }
 
-fn look_up<C: Code>(dictionary: &mut Codec, values: &[f64], codes: &mut [C]) -> usize {
+/// Encodes under a dictionary, a block at a time. The hashes come from SIMD, and most values are then found with no branch.
+fn look_up<C: Code>(level: Level, dictionary: &mut Codec, values: &[f64], codes: &mut [C]) -> usize {
+    const AT_ONCE: usize = u64::BITS as usize;
     let Some(entries) = dictionary.literal_table_mut() else { return 0 };
-    let mut done = 0;
-    loop {
-        // Values that have an entry already go in a loop that changes nothing but the codes.
-        let found = values[done..].iter().map_while(|&value| entries.find(value));
-        done += found.zip(&mut codes[done..]).map(|(position, code)| *code = C::cut(position as u32)).count();
-        let Some(position) = values.get(done).and_then(|&value| entries.intern(value)) else { return done };
-        codes[done] = C::cut(position as u32);
-        done += 1;
-    }
+    let (hash, mut hashes, mut positions) = (entries.hasher(), [0; AT_ONCE], [0; AT_ONCE]);
+    vectorized!(level, {
+        let mut done = 0;
+        for (values, codes) in values.chunks(AT_ONCE).zip(codes.chunks_mut(AT_ONCE)) {
+            hashes.iter_mut().zip(values).for_each(|(place, &value)| *place = hash(value));
+            let mut missed = entries.find_at_first_try(values, &hashes, &mut positions);
+            while let index = missed.trailing_zeros() as usize
+                && index < values.len()
+                && let Some(position) = entries.intern_hashed(values[index], hashes[index])
+            {
+                (positions[index], missed) = (position as u32, missed & (missed - 1));
+            }
+            let count = values.len().min(missed.trailing_zeros() as usize);
+            codes[..count].iter_mut().zip(&positions).for_each(|(code, &position)| *code = C::cut(position));
+            done += count;
+            if count < values.len() {
+                break;
+            }
+        }
+        done
+    })
 }
 
 #[inline(always)]

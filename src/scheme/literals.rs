@@ -78,46 +78,80 @@ impl Literals {
     /// The position of `value`, if it is there and the table has an index.
     #[inline(always)]
     pub fn find(&self, value: f64) -> Option<usize> {
-        let mut slot = self.first_slot(value);
+        self.probe(value, self.hasher()(value)).ok()
+    }
+
+    /// The position of `value`, or else the vacant slot at which the search for it has ended.
+    #[inline(always)]
+    fn probe(&self, value: f64, hash: u32) -> Result<usize, usize> {
+        let mut slot = self.first_slot(hash);
         loop {
             // A vacant slot's position is out of range, as is any slot of an index not yet made.
-            let position = *self.slots.get(slot)? as usize;
-            if self.values.get(position)?.to_bits() == value.to_bits() {
-                return Some(position);
+            let position = *self.slots.get(slot).ok_or(slot)? as usize;
+            if self.values.get(position).ok_or(slot)?.to_bits() == value.to_bits() {
+                return Ok(position);
             }
             slot = self.next_slot(slot);
         }
+    }
+
+    /// Looks for each of up to 64 `values` in the first slot for its hash, with no branch that depends on the value. It
+    /// returns a bit for each that it has missed, and has put the position of each other in `positions`.
+    #[inline]
+    pub fn find_at_first_try(&self, values: &[f64], hashes: &[u32], positions: &mut [u32]) -> u64 {
+        let (slots, Some(last)) = (&self.slots[..], self.values.len().checked_sub(1)) else { return !0 };
+        if slots.is_empty() {
+            return !0;
+        }
+        // In two loops, the processor waits for many loads at once.
+        let positions = &mut positions[..values.len()];
+        for (position, &hash) in positions.iter_mut().zip(hashes) {
+            *position = slots[self.first_slot(hash)];
+        }
+        let is_missed = |(value, &position): (&f64, &u32)| {
+            self.values[last.min(position as usize)].to_bits() != value.to_bits()
+        };
+        values.iter().zip(&*positions).rev().fold(0, |missed, pair| 2 * missed + u64::from(is_missed(pair)))
     }
 
     /// The position of `value`, which is added if it is new. `None` if that would make more literals than the
     /// limit, or if there is no memory for it.
     #[inline(always)]
     pub fn intern(&mut self, value: f64) -> Option<usize> {
-        self.find(value).or_else(|| self.add(value))
+        self.intern_hashed(value, self.hasher()(value))
     }
 
-    #[inline(never)]
-    fn add(&mut self, value: f64) -> Option<usize> {
+    /// As [`intern`](Self::intern), with the value's `hash`.
+    #[inline(always)]
+    pub fn intern_hashed(&mut self, value: f64, hash: u32) -> Option<usize> {
         let position = self.values.len();
-        if self.slots.is_empty() && position > 0 {
-            self.reserve(0)?;
-            return self.intern(value);
+        match self.probe(value, hash) {
+            Ok(found) => Some(found),
+            Err(slot) if position < self.limit.min(self.values.capacity()) && !self.slots.is_empty() => {
+                self.values.push(value);
+                self.slots[slot] = position as u32;
+                Some(position)
+            }
+            Err(_) => self.grow_and_intern(value),
         }
-        if position >= self.limit {
-            return None;
-        }
-        if position == self.values.capacity() {
-            let growth = (position / 8 + 8).max(position.min(self.spare_slots / 8));
-            self.reserve(growth.min(self.limit - position).max(position / 8))?;
-        }
-        self.values.push(value);
-        self.enter(position);
-        Some(position)
+    }
+
+    #[cold]
+    fn grow_and_intern(&mut self, value: f64) -> Option<usize> {
+        let count = self.values.len();
+        let extra = if self.slots.is_empty() && count > 0 {
+            0
+        } else {
+            let growth = (count / 8 + 8).max(count.min(self.spare_slots / 8));
+            growth.min(self.limit.checked_sub(count).filter(|&room| room > 0)?).max(count / 8)
+        };
+        self.reserve(extra)?;
+        self.intern(value)
     }
 
     /// Makes room for `extra` more literals, or returns `None` if there is no memory.
     pub fn reserve(&mut self, extra: usize) -> Option<()> {
-        let room = self.values.len() + extra;
+        let room = self.values.capacity().max(self.values.len() + extra);
         let slot_count = (room + room / 3 + 1).max(self.spare_slots.min(room.saturating_mul(8)));
         // The index grows first. If the values then cannot, nothing is wrong: the index only has room to spare.
         self.slots.try_reserve_exact(slot_count.saturating_sub(self.slots.len())).ok()?;
@@ -148,19 +182,28 @@ impl Literals {
     }
 
     fn enter(&mut self, position: usize) {
-        let mut slot = self.first_slot(self.values[position]);
+        let mut slot = self.first_slot(self.hasher()(self.values[position]));
         while self.slots[slot] != VACANT {
             slot = self.next_slot(slot);
         }
         self.slots[slot] = position as u32;
     }
 
+    /// The function that gives a value its hash. It multiplies only 32-bit numbers, which SIMD can do.
     #[inline(always)]
-    fn first_slot(&self, value: f64) -> usize {
-        const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
-        let product = u128::from(value.to_bits() ^ self.seed) * u128::from(ODD);
-        let hash = ((product >> 64) as u64 ^ product as u64).wrapping_mul(ODD);
-        (((hash >> 32) * self.slots.len() as u64) >> 32) as usize
+    pub fn hasher(&self) -> impl Fn(f64) -> u32 + use<> {
+        const ODD: u32 = 0x9E37_79B9;
+        let seed = self.seed;
+        move |value| {
+            let seeded = value.to_bits() ^ seed;
+            let product = (seeded >> 32) * (seeded & u64::from(u32::MAX));
+            ((product >> 32 ^ product) as u32).wrapping_mul(ODD)
+        }
+    }
+
+    #[inline(always)]
+    fn first_slot(&self, hash: u32) -> usize {
+        ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize
     }
 
     #[inline(always)]
