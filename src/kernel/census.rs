@@ -92,20 +92,38 @@ impl<T: Copy> ByCode<T> {
     }
 }
 
+impl ByCode<u32> {
+    /// A table of the position of each of `distinct` in that list. Other codes of `width` may share places with these, which
+    /// lets the table of a few wide codes be short.
+    pub fn positions_in(distinct: &[u32], width: Width) -> ByCode<u32> {
+        let mut len = (4 * distinct.len()).next_power_of_two().max(256);
+        loop {
+            let mut table = ByCode { places: vec![u32::MAX; len.min(width.code_count() as usize)] };
+            if (0..).zip(distinct).all(|(at, &code)| std::mem::replace(table.at(code), at) == u32::MAX) {
+                return table;
+            }
+            assert!(table.places.len() == len, "the codes are distinct");
+            len *= 4;
+        }
+    }
+}
+
 /// The distinct codes among `codes`, in no particular order. Their width can be tabulated.
 pub(crate) fn distinct_codes(level: Level, codes: Codes<'_>, width: Width) -> Vec<u32> {
     let mut table = ByCode::new(width, false);
     let (is_seen, mask) = table.places();
     // Marking with no test is the quickest way for each code, but the whole table must then be searched.
     if codes.len() < is_seen.len() / 4 {
-        let mut distinct = Vec::with_capacity(codes.len());
+        let (mut distinct, mut total) = (vec![0; codes.len()], 0);
         codes.for_each_run(level, |_, run| {
+            let (is_seen, distinct, mut count) = (&mut is_seen[..=mask], &mut distinct[..], total);
             on_unpacked!(run, run => for code in run {
-                if !std::mem::replace(&mut is_seen[code.extended() as usize & mask], true) {
-                    distinct.push(code.extended());
-                }
-            })
+                distinct[count] = code.extended();
+                count += usize::from(!std::mem::replace(&mut is_seen[code.extended() as usize & mask], true));
+            });
+            total = count;
         });
+        distinct.truncate(total);
         return distinct;
     }
     codes.for_each_run(level, |_, run| {

@@ -22,10 +22,6 @@ struct Translation {
 }
 
 impl Translation {
-    fn of(old: &Codec, is_whole: bool) -> Translation {
-        Translation { codes: ByCode::new(old.width(), UNKNOWN), is_whole }
-    }
-
     fn enter(&mut self, old: u32, new: u32) {
         *self.codes.at(old) = new;
     }
@@ -67,7 +63,8 @@ impl CompactVec {
     ) -> Result<(), Refusal> {
         let (len, level) = (view.len(), Level::current());
         // For each old code, its new one, or if doubles are cheaper the place of its result.
-        let mut translation = Translation::of(old, true);
+        let mut translation =
+            Translation { codes: ByCode::positions_in(distinct, old.width()), is_whole: true };
         if let Some((mut codec, shortcut)) = choose::smallest_for_empty(results, len, self.options()) {
             let buffer = &mut Buffer::new();
             let mut codes = CodesMut::Unpacked(buffer.places(codec.width(), results.len()));
@@ -80,7 +77,6 @@ impl CompactVec {
             self.storage.prefault(len);
             self.write_known(0, view, &mut translation);
         } else {
-            (0..).zip(distinct).for_each(|(at, &code)| translation.enter(code, at));
             self.start_expanded(results[0], len)?;
             self.storage.prefault(len);
             let (table, mask) = translation.codes.places();
@@ -121,7 +117,8 @@ impl CompactVec {
         };
         let old = view.vector().map(|from| from.contents.codec()).filter(is_worth_it);
         let Some(old) = old.filter(|_| self.is_compact()) else { return 0 };
-        let (mut translation, mut done, mut ready) = (Translation::of(old, false), 0, 0);
+        let mut translation = Translation { codes: ByCode::new(old.width(), UNKNOWN), is_whole: false };
+        let (mut done, mut ready) = (0, 0);
         while done < view.len() {
             if done == ready {
                 ready = view.len().min(done + STRIDE);
