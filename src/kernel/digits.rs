@@ -246,3 +246,31 @@ fn find_places(level: Level, offsets: &[i32], first: i32, last: u16, places: &mu
             .for_each(|(place, offset)| *place = (offset.wrapping_sub(first) as u32).min(last) as u16);
     });
 }
+
+/// Calls `work` with the index of each of `offsets` that `is_wanted`, and returns the first for which it returns false.
+pub(crate) fn first_failure_among(
+    level: Level,
+    offsets: &[i32],
+    is_wanted: impl Fn(&i32) -> bool,
+    work: &mut impl FnMut(usize) -> bool,
+) -> Option<usize> {
+    let mut words = [0u32; STEPS_AT_ONCE];
+    for (start, offsets) in (0..).step_by(STEPS_AT_ONCE * LANES).zip(offsets.chunks(STEPS_AT_ONCE * LANES)) {
+        let (steps, words) = (offsets.chunks(LANES), &mut words[..offsets.len().div_ceil(LANES)]);
+        vectorized!(
+            level,
+            for (word, step) in words.iter_mut().zip(steps) {
+                *word = step
+                    .iter()
+                    .enumerate()
+                    .fold(0, |bits, (lane, offset)| bits | u32::from(is_wanted(offset)) << lane);
+            }
+        );
+        for (first, &word) in (start..).step_by(LANES).zip(&*words) {
+            if let Some(lane) = set_bits(word).find(|lane| !work(first + lane)) {
+                return Some(first + lane);
+            }
+        }
+    }
+    None
+}

@@ -1,6 +1,6 @@
 //! Choosing among the schemes whose codes always take 4 bytes, in their order of rank.
 
-use super::{holds, sample};
+use super::{SPARE_SLOTS, holds, sample};
 use crate::kernel::Source;
 use crate::scheme::{Codec, Scheme, SchemeSet};
 
@@ -56,8 +56,9 @@ pub(super) fn with_outliers_by_sample(
             continue;
         }
         let mut codec = Codec::of(scheme.decoder());
-        codec.allow_literals(budget + budget / 4, 0);
+        codec.allow_literals(budget + budget / 4, 0).spare_slots = SPARE_SLOTS;
         if holds(&mut codec, parts) && codec.literals().len() <= budget {
+            codec.allow_literals(budget + budget / 4, 0).shrink();
             return Some(codec);
         }
         failed = codec;

@@ -19,6 +19,9 @@ pub(in crate::vec) use smallest::{Request, SURVEYED, cost, price_of_speed, small
 use crate::kernel::{self, Level, Source};
 use crate::scheme::Codec;
 
+/// The slots that a table of misfits may have beyond need during a search. It is then quicker while it is small.
+const SPARE_SLOTS: usize = 1 << 15;
+
 /// Whether `codec` takes all of `parts`. It keeps the literals that it met on the way.
 #[inline]
 fn holds(codec: &mut Codec, parts: &[Source<'_>]) -> bool {

@@ -1,7 +1,5 @@
 //! Writing the codes of the values that a codec was chosen for, from what the search found out about each.
 
-use std::ops::RangeInclusive;
-
 use super::distinct::DigitTable;
 use super::survey::Survey;
 use crate::code::{Code, CodesMut, on_unpacked};
@@ -41,19 +39,26 @@ impl Shortcut {
             _ => Some(write_positions(survey, codec, places.reborrow())),
         };
         let Some((done, has_others)) = written else { return 0 };
-        for (index, &offset) in survey.offsets[..if has_others { values.len() } else { 0 }].iter().enumerate()
-        {
-            if offset != DigitFinder::COMMON && !done.contains(&offset.into()) {
-                let Some(code) = codec.encode(values[index]) else { return index };
-                places.set(index, code);
-            }
+        if !has_others {
+            return values.len();
         }
-        values.len()
+        let is_left =
+            |&offset: &i32| (offset != DigitFinder::COMMON) & ((offset < done[0]) | (offset > done[1]));
+        // The same value is often left again, so the last one and its code are kept.
+        let mut last = None;
+        let mut store = |index: usize| {
+            let value = values[index];
+            if last.is_none_or(|(bits, _)| bits != value.to_bits()) {
+                last = codec.encode(value).map(|code| (value.to_bits(), code));
+            }
+            last.map(|(_, code)| places.set(index, code)).is_some()
+        };
+        kernel::first_failure_among(level, &survey.offsets, is_left, &mut store).unwrap_or(values.len())
     }
 }
 
 /// The least and the greatest offset whose codes have been written. That of the common special value has been too.
-type Done = RangeInclusive<i64>;
+type Done = [i32; 2];
 
 /// Writes the ordinary codes, and that of the common special value. Returns which offsets that was, and whether there are
 /// others.
@@ -76,7 +81,8 @@ fn write_scaled(
         offsets.len()
     });
     let is_covered = ordinary[0] <= finder.ends[0].into() && i64::from(finder.ends[1]) <= ordinary[1];
-    Some((ordinary[0]..=ordinary[1], !is_covered || survey.has_others()))
+    let done = ordinary.map(|end| end.clamp(i32::MIN.into(), i32::MAX.into()) as i32);
+    Some((done, !is_covered || survey.has_others()))
 }
 
 /// As [`write_scaled`], for a dictionary.
@@ -101,5 +107,5 @@ fn write_positions(survey: &Survey, codec: &Codec, places: CodesMut<'_>) -> (Don
         });
         range.len()
     });
-    (DigitFinder::NO_BOUNDS[0].into()..=i64::MAX, survey.has_others())
+    (DigitFinder::NO_BOUNDS, survey.has_others())
 }

@@ -2,13 +2,10 @@
 
 use super::guess::{NO_RANGE, decimals_of, most_decimals, widened};
 use super::window::Window;
-use super::{SURVEYED, total_len};
+use super::{SPARE_SLOTS, SURVEYED, total_len};
 use crate::code::RUN;
 use crate::kernel::{DigitFinder, Level, Source};
 use crate::scheme::{Literals, SPECIALS, Scale, Scaled, SpecialSet, special_index};
-
-/// The slots that the table of misfits may have beyond need, to be quicker while it is small.
-const SPARE_SLOTS: usize = 4096;
 
 /// What one pass has found out about some values, at one number of decimals.
 pub(super) struct Survey {
@@ -33,9 +30,11 @@ impl Survey {
         let furthest = (Scaled::most_digits(decimals) - (1 << 31)) as i64;
         let pivot = (((least / 2.0 + most / 2.0) * Scale::power(decimals)) as i64).clamp(-furthest, furthest);
         let [low, high] = DigitFinder::NO_BOUNDS.map(i64::from);
+        // A zero that is only one step from the range takes one code either way, and is quicker as an ordinary value.
+        let far = (most - least).max(1.5 / Scale::power(decimals));
         let bounds = match pivot {
-            1.. if least > most - least => [low.max(1 - pivot), high],
-            ..=-1 if most < least - most => [low, high.min(-1 - pivot)],
+            1.. if least > far => [low.max(1 - pivot), high],
+            ..=-1 if most < -far => [low, high.min(-1 - pivot)],
             _ => [low, high],
         };
         DigitFinder::new(decimals, pivot, bounds.map(|bound| bound as i32))

@@ -254,7 +254,13 @@ impl<'a> Search<'a> {
             misses_few(&|value| scheme.may_hold(value))
                 && (!scheme.has_table() || misses_few(&|value| scheme.decoder().holds(value)))
         };
-        let schemes: SchemeSet = enabled.without(tried | SchemeSet::NARROW).iter().filter(may_do).collect();
+        // The quick test for Z passes the decimals that any built-in top-half scheme is meant for, so it can rule them all out.
+        let known = distinct.or(self.survey.as_ref().map(Survey::misfits)).unwrap_or(&[]);
+        let may_be_top_half = misses_few(&|value| Scheme::Z.may_hold(value))
+            && known.iter().filter(|&&value| !Scheme::Z.may_hold(value)).nth(budget).is_none();
+        let ruled_out = if may_be_top_half { tried } else { tried | SchemeSet::ALL.without(SchemeSet::WIDE) };
+        let schemes: SchemeSet =
+            enabled.without(ruled_out | SchemeSet::NARROW).iter().filter(may_do).collect();
         let with_outliers =
             || (budget > 0).then(|| with_outliers_by_sample(schemes, parts, budget, &sample))?;
         if let Some(codec) = first_exact(schemes, parts).or_else(with_outliers) {
