@@ -2,7 +2,7 @@
 
 use std::ops::{Bound, Range, RangeBounds};
 
-use super::{Buffer, Code, Codes, CodesMut, RUN, UnpackedMut, blocks, on_unpacked};
+use super::{Buffer, Code, Codes, CodesMut, Packed, RUN, UnpackedMut, blocks, on_unpacked};
 use crate::level::Level;
 
 /// Which elements to pick out of a run.
@@ -47,8 +47,27 @@ impl Codes<'_> {
     pub fn gather(self, indices: &[usize], to: UnpackedMut<'_>) {
         on_unpacked!(mut to, to => match self {
             Codes::Unpacked(from) => gather(Code::slice(from), indices, to),
-            Codes::Packed(from) => to.iter_mut().zip(indices).for_each(|(place, &index)| *place = Code::cut(from.get(index))),
+            Codes::Packed(from) => gather_packed(from, indices, to),
         });
+    }
+}
+
+/// Where the indices rise in small steps, as those of a filter do, all the codes between them are unpacked at once.
+fn gather_packed<C: Code>(from: Packed<&[u8]>, indices: &[usize], to: &mut [C]) {
+    const AT_ONCE: usize = RUN / 4;
+    let (all, buffer) = (Codes::Packed(from), &mut Buffer::new());
+    for (indices, to) in indices.chunks(AT_ONCE).zip(to.chunks_mut(AT_ONCE)) {
+        let (first, last) = (indices[0], indices[indices.len() - 1]);
+        let is_dense = indices.len() == AT_ONCE && first < last && last - first < RUN;
+        let near: &[C] = if is_dense {
+            C::slice(all.slice(first..last + 1).unpack(Level::current(), buffer))
+        } else {
+            &[]
+        };
+        for (place, &index) in to.iter_mut().zip(indices) {
+            *place =
+                near.get(index.wrapping_sub(first)).map_or_else(|| C::cut(from.get(index)), |&code| code);
+        }
     }
 }
 
