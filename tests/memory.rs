@@ -100,12 +100,14 @@ fn building_from_a_slice_and_cloning_make_no_full_size_copy() {
 fn outliers_at_full_budget_take_five_bytes_a_value() {
     alone(|| {
         const LEN: usize = 8_000_000;
-        let base = status("VmRSS");
+        // This leaves out the pages of the program itself, which are read in as it runs.
+        let base = status("RssAnon");
         let mut vec = CompactVec::with_options(Options::new().outliers(true));
         vec.extend((0..LEN).map(|index| if index % 16 == 15 { PI + index as f64 } else { reading(index) }));
         assert_eq!(vec.outlier_count(), LEN / 16);
         assert!(vec.memory().resident <= 5 * LEN);
-        assert!(status("VmRSS") - base <= 5.2 * LEN as f64, "{}", (status("VmRSS") - base) / LEN as f64);
+        let each = (status("RssAnon") - base) / LEN as f64;
+        assert!(each <= 5.1, "{each}");
     });
 }
 
