@@ -60,7 +60,7 @@ impl Model {
         let mut rng = Rng::with_seed(seed);
         let sevenths = Design::from_values((0..=900).map(|n| f64::from(n) / 7.0)).unwrap();
         let sevenths = sevenths.build().unwrap().register().unwrap();
-        let (is_narrow, is_packed) = (seed % 3 > 0, seed % 3 == 2);
+        let (is_narrow, is_packed) = (!seed.is_multiple_of(3), seed % 3 == 2);
         // Half of the packed vectors have whole numbers of some number of bits, so that each width comes up.
         let form = if is_packed && rng.bool() { 13 } else { rng.usize(..if is_narrow { 12 } else { 8 }) };
         let schemes = match form {

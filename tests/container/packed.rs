@@ -47,6 +47,28 @@ fn a_range_takes_the_bits_that_it_needs_and_survives_each_change_of_state() {
 }
 
 #[test]
+fn indices_that_mostly_rise_take_the_right_codes() {
+    for bits in [3, 11, 20] {
+        let values = spread(9000, 0.0, 1 << bits);
+        let vec = from_slice(&values, PACKED);
+        let mut indices: Vec<usize> = (0..8990).filter(|index| index % 7 < 3).collect();
+        (indices[100], indices[700]) = (8000, 2);
+        let taken = vec.view(5..).take(&indices);
+        assert_compact(&taken, &indices.iter().map(|index| values[5 + index]).collect::<Vec<f64>>());
+        assert_eq!(taken.bits(), bits);
+    }
+}
+
+#[test]
+fn frequent_outliers_give_way_to_one_more_bit() {
+    let far = |n: usize| n.is_multiple_of(4).then_some(4096 + n / 4 % 300 * 13);
+    let values: Vec<f64> = (0..60_000).map(|n| far(n).unwrap_or(n * 7919 % 3500) as f64).collect();
+    let vec = from_slice(&values, PACKED);
+    assert_compact(&vec, &values);
+    assert_eq!((vec.bits(), vec.outlier_count()), (13, 0));
+}
+
+#[test]
 fn a_special_value_gets_a_code_only_when_it_occurs() {
     let cases: [(&[f64], usize); 5] = [
         (&[0.0, 1.0], 1),
@@ -80,7 +102,8 @@ fn every_special_value_can_be_written_at_one_bit() {
 #[test]
 fn a_counter_a_drift_and_a_growing_dictionary_stay_near_the_bits_that_they_need() {
     const LEN: usize = 300_000;
-    let series: [(fn(usize) -> _, usize); 3] = [
+    type Series = fn(usize) -> f64;
+    let series: [(Series, usize); 3] = [
         (|n| n as f64, 19),
         (|n| (5_000_000 - n as i64 / 80 + (n * 7919 % 50) as i64) as f64 / 100.0, 12),
         (|n| ((2 + n * 7919 % (1 + n / 100)) as f64).ln(), 12),

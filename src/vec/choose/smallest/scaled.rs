@@ -66,7 +66,9 @@ impl Search<'_> {
             let Some(width) = with_headroom.or_else(|| window.narrowest(options, request.least_width)) else {
                 continue;
             };
-            let cost = cost(request.len, width, window.outliers);
+            // Frequent outliers are slow to read. Packed codes can be rid of them for one more bit, which is worth that.
+            let is_slow = options.packs && self.outliers_in_sample(window) > 1;
+            let cost = cost(request.len, width, window.outliers) + if is_slow { request.len / 8 } else { 0 };
             if cost < self.to_beat && window.outliers <= self.outlier_budget() {
                 (self.best, self.to_beat) = (
                     Best::Scaled(
@@ -126,13 +128,13 @@ impl Search<'_> {
         (least <= most).then(|| ((most - least) * Scale::power(self.guess.decimals)) as u64 + 1)
     }
 
-    /// Whether a value of the sample would be an outlier of `window`. Outliers are then probably frequent.
-    pub fn sample_has_outlier(&self, window: Window) -> bool {
+    /// How many values of the sample would be outliers of `window`. If any would, outliers are probably frequent.
+    pub fn outliers_in_sample(&self, window: Window) -> usize {
         let is_inside = |digits: i64| (window.first..=window.last).contains(&digits);
-        let is_outlier = |&value: &f64| {
+        let is_outlier = |&&value: &&f64| {
             special_index(value).is_none() && !Scaled::digits(value, window.decimals).is_some_and(is_inside)
         };
-        window.outliers > 0 && self.guess.sample().iter().any(is_outlier)
+        if window.outliers == 0 { 0 } else { self.guess.sample().iter().filter(is_outlier).count() }
     }
 
     /// If a few far values have made the codes much wider than the sample needs, tries them as outliers. It is for columns

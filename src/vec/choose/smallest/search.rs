@@ -173,7 +173,7 @@ impl<'a> Search<'a> {
             dictionary.map_or(usize::MAX, |width| cost(self.request.len, width, distinct.len()));
         self.try_scaled_on_distinct(&distinct, dictionary_cost);
         // At equal cost the scaled codes win, as they are faster. But frequent outliers are slower than a dictionary.
-        let is_slow = matches!(&self.best, Best::Scaled(window, ..) if self.sample_has_outlier(*window));
+        let is_slow = matches!(&self.best, Best::Scaled(window, ..) if self.outliers_in_sample(*window) > 0);
         if let Some(width) = dictionary
             && dictionary_cost < self.to_beat + if is_slow { price_of_speed(self.request.len) } else { 0 }
         {
