@@ -204,3 +204,22 @@ fn the_defaults_use_no_narrow_scheme() {
     assert!(vec.width() == 1 && !vec.recompress_with(Options::new()));
     assert_expanded(&vec, &[PI; 1000]);
 }
+
+#[test]
+fn a_misleading_sample_costs_no_width() {
+    // One far value makes the range too long for two bytes, and the others are too many for a dictionary.
+    let mut clustered = series(1024, |n| (800_000.0 + 31.0 * n) / 1e5, 233);
+    (clustered[0], clustered[1]) = (8.4, 8.9);
+    // The first value has eight decimals, at which 32 bits cannot reach the far ends that the sample misses.
+    let mut latitudes = series(1458, |n| (300_000_001.0 + 200_003.0 * n) / 1e7, 1458);
+    latitudes[0] = 42.852_455_55;
+    (1..10).for_each(|n| latitudes[n] = (190_000_001 + n % 2 * 540_000_000 + n) as f64 / 1e7);
+    // A twentieth of the values are too far from the rest for any 32-bit codes.
+    let mut volumes = series(4000, |n| 1e7 + 1_000_003.0 * n, 4000);
+    volumes.iter_mut().step_by(20).for_each(|value| *value += 4.1e9);
+    for (values, width, outliers) in [(clustered, 2, 1..=1), (latitudes, 4, 1..=1), (volumes, 4, 150..=200)] {
+        let vec = from_slice(&values, SMALLEST);
+        assert_compact(&vec, &values);
+        assert!(vec.width() == width && outliers.contains(&vec.outlier_count()), "{}", vec.outlier_count());
+    }
+}

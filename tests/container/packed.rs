@@ -69,6 +69,20 @@ fn frequent_outliers_give_way_to_one_more_bit() {
 }
 
 #[test]
+fn finer_values_written_one_by_one_change_the_codes_about_once_for_each_bit() {
+    let mut values: Vec<f64> = (0..400_000).map(|n| f64::from(n % 90)).collect();
+    let (mut vec, mut changes) = (from_slice(&values, PACKED), 0);
+    for n in 0..20_000 {
+        let before = (vec.bits(), vec.scheme());
+        values[10 * n] = (n * 7919 % 9000) as f64 / 100.0;
+        vec.set(10 * n, values[10 * n]);
+        changes += usize::from(before != (vec.bits(), vec.scheme()));
+    }
+    assert_compact(&vec, &values);
+    assert!(vec.bits() == 14 && changes <= 8, "{} bits after {changes} changes", vec.bits());
+}
+
+#[test]
 fn a_special_value_gets_a_code_only_when_it_occurs() {
     let cases: [(&[f64], usize); 5] = [
         (&[0.0, 1.0], 1),

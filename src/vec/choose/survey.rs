@@ -2,10 +2,13 @@
 
 use super::guess::{NO_RANGE, decimals_of, most_decimals, widened};
 use super::window::Window;
-use super::{SPARE_SLOTS, SURVEYED, total_len};
+use super::{SPARE_SLOTS, SURVEYED, sample, total_len};
 use crate::code::RUN;
 use crate::kernel::{DigitFinder, Level, Source};
 use crate::scheme::{Literals, SPECIALS, Scale, Scaled, SpecialSet, special_index};
+
+/// How far from the pivot digits may be. That leaves some 32-bit codes over, for special values and outliers.
+const REACH: i64 = 127 << 24;
 
 /// What one pass has found out about some values, at one number of decimals.
 pub(super) struct Survey {
@@ -21,7 +24,7 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    /// A finder for digits at `decimals` within 2³¹ of the middle of `range`, which has values.
+    /// A finder for digits at `decimals` within [`REACH`] of the middle of `range`, which has values.
     ///
     /// If zero is far outside that range, as it is among years, the finder gives it no offset. It is then a special value,
     /// which the codes can hold without reaching all the way to it.
@@ -29,7 +32,7 @@ impl Survey {
     pub fn finder_around([least, most]: [f64; 2], decimals: u8) -> DigitFinder {
         let furthest = (Scaled::most_digits(decimals) - (1 << 31)) as i64;
         let pivot = (((least / 2.0 + most / 2.0) * Scale::power(decimals)) as i64).clamp(-furthest, furthest);
-        let [low, high] = DigitFinder::NO_BOUNDS.map(i64::from);
+        let [low, high] = [-REACH, REACH];
         // A zero that is only one step from the range takes one code either way, and is quicker as an ordinary value.
         let far = (most - least).max(1.5 / Scale::power(decimals));
         let bounds = match pivot {
@@ -78,20 +81,45 @@ impl Survey {
     }
 
     /// The same as values. Without any, the first is the greater.
-    pub fn range(&self) -> [f64; 2] {
+    fn range(&self) -> [f64; 2] {
         let value = |digits: i64| digits as f64 / Scale::power(self.finder.decimals);
         self.ends().map_or(NO_RANGE, |ends| ends.map(value))
     }
 
     /// Each misfit that other scaled codes could hold along with the values that fit, with the fewest decimals that it needs.
     /// It has more decimals than the survey had, or was too far from the pivot.
-    pub fn near_misfits(&self) -> impl Iterator<Item = (u8, f64)> {
+    fn near_misfits(&self) -> impl Iterator<Item = (u8, f64)> {
         let (range, most) = (self.range(), most_decimals(self.range()));
         self.misfits().iter().filter_map(move |&value| {
             let (needed, [least, greatest]) =
                 (decimals_of(value, self.finder.decimals, most)?, widened(range, value));
             ((greatest - least) * Scale::power(needed) < (1u64 << 32) as f64).then_some((needed, value))
         })
+    }
+
+    /// A finder that would hold most of the misfits of this survey of `parts`, if another survey is worth making.
+    pub fn better_finder(&self, parts: &[Source<'_>]) -> Option<DigitFinder> {
+        let (decimals, span) = (self.finder.decimals, self.window().span());
+        let is_most = |count: usize| 2 * count > self.misfits().len();
+        let most_have = |decimals: u8| {
+            is_most(self.misfits().iter().filter(|&&value| Scaled::digits(value, decimals).is_some()).count())
+        };
+        // The digits may span more than 32 bits. The codes may then reach enough of them from another place.
+        if span > 1 << 30 && !self.is_whole && most_have(decimals) {
+            let moved = Survey::finder_around(fullest_range(sample(parts, 512), decimals), decimals);
+            if moved.pivot != self.finder.pivot {
+                return Some(moved);
+            }
+        }
+        // Or they may reach them all with one decimal less.
+        if span > 1 << 31 && decimals > 0 && most_have(decimals - 1) {
+            return Some(Survey::finder_around(self.range(), decimals - 1));
+        }
+        // The guess may have missed the values with the most decimals, or those at one end.
+        let near: Vec<(u8, f64)> = (!self.is_whole).then(|| self.near_misfits().collect())?;
+        let decimals = near.iter().map(|&(needed, _)| needed).max().filter(|_| is_most(near.len()))?;
+        let range = near.iter().fold(self.range(), |range, &(_, value)| widened(range, value));
+        Some(Survey::finder_around(range, decimals))
     }
 
     /// The window of the values that fit, in which all misfits are outliers.
@@ -137,4 +165,14 @@ impl Survey {
             SPECIALS.into_iter().enumerate().filter(move |(position, _)| specials >> position & 1 == 1);
         occur.map(|(_, bits)| f64::from_bits(bits)).chain(self.misfits().iter().copied())
     }
+}
+
+/// The range that has the most of `values`, of those that a survey at `decimals` can reach across.
+fn fullest_range(mut values: Vec<f64>, decimals: u8) -> [f64; 2] {
+    values.retain(|value| value.is_finite());
+    values.sort_unstable_by(f64::total_cmp);
+    let length = 2.0 * REACH as f64 / Scale::power(decimals);
+    let run_from = |start: usize| start..values.partition_point(|&value| value <= values[start] + length);
+    let fullest = (0..values.len()).map(run_from).max_by_key(|run| run.len());
+    fullest.map_or(NO_RANGE, |run| [values[run.start], values[run.end - 1]])
 }

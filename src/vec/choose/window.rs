@@ -2,7 +2,7 @@
 //! -500 to 2137 has every value from -5.00 to 21.37.
 
 use crate::code::Width;
-use crate::scheme::{Codec, Decoder, SPECIALS, Scaled, SpecialSet, ZERO};
+use crate::scheme::{Codec, Decoder, SPECIALS, Scaled, SpecialSet, ZERO, special_index};
 use crate::vec::Options;
 
 /// What scaled codes must hold.
@@ -28,6 +28,15 @@ impl Window {
     pub fn with_ordinary_zero(self) -> Option<Window> {
         let (first, last) = (self.first.min(0), self.last.max(0));
         (self.specials & ZERO != 0).then_some(Window { first, last, specials: self.specials & !ZERO, ..self })
+    }
+
+    fn covers(self, value: f64) -> bool {
+        Scaled::digits(value, self.decimals).is_some_and(|digits| (self.first..=self.last).contains(&digits))
+    }
+
+    /// How many of `values` would be outliers.
+    pub fn outliers_among(self, values: &[f64]) -> usize {
+        values.iter().filter(|&&value| special_index(value).is_none() && !self.covers(value)).count()
     }
 
     /// The reserved codes that it needs. Without packing, each special value has a fixed index and the outliers follow all
@@ -65,8 +74,12 @@ impl Window {
         let (spare, shift) = (width.code_count() - self.span(), unit_shift(width, options));
         let needed =
             if options.packs { self.reserved(options) } else { (SPECIALS.len() + self.outliers) as u64 };
-        // A third of the spare codes is enough, or twice the budget of outliers.
-        let wanted = needed + (spare.saturating_sub(needed).div_ceil(3)).min(len as u64 / 8 + 64);
+        // Later outliers get a third of the spare codes, or nearly all the packed ones if the misfit is itself an outlier.
+        // They never need more than twice their budget.
+        let (unneeded, is_outlier) =
+            (spare.saturating_sub(needed), self.outliers_among(misfit.as_slice()) > 0);
+        let share = if options.packs && is_outlier { unneeded - unneeded / 16 } else { unneeded.div_ceil(3) };
+        let wanted = needed + share.min(len as u64 / 8 + 64);
         let reserved = rounded_up(wanted, shift).min(spare >> shift << shift);
         let slack = spare - reserved;
         let below = match misfit.and_then(|misfit| Scaled::digits(misfit, self.decimals)) {

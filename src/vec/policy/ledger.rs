@@ -64,10 +64,11 @@ impl Ledger {
         u64::from(self.passes) <= u64::from(FREE_PASSES) + paid
     }
 
-    /// Starts the count anew for wider codes. If the passes `were_too_many`, only half are forgiven, as the values that
-    /// called for them will probably go on.
-    pub(super) fn note_wider_codes(&mut self, were_too_many: bool) {
-        self.passes = self.passes.saturating_sub(if were_too_many { FREE_PASSES / 2 } else { FREE_PASSES });
+    /// Forgives some passes, as the codes have gained `bits`. A whole byte starts the count anew. If the passes
+    /// `were_too_many`, only half as many are forgiven, as the values that called for them will probably go on.
+    pub(super) fn note_wider_codes(&mut self, bits: usize, were_too_many: bool) {
+        let forgiven = FREE_PASSES / 8 * bits.min(8) as u16;
+        self.passes = self.passes.saturating_sub(if were_too_many { forgiven / 2 } else { forgiven });
     }
 
     pub(super) fn note_refit(&mut self) {

@@ -54,9 +54,7 @@ impl CompactVec {
         }
         match choice.unwrap_or(Choice::Expand) {
             Choice::Codec(codec) => {
-                if codec.width() != width {
-                    self.ledger.note_wider_codes(!is_paid_for);
-                }
+                self.ledger.note_wider_codes(codec.width().bits().abs_diff(width.bits()), !is_paid_for);
                 self.recode(codec, replaced.clone());
                 self.reset_literal_limit(final_len, !replaced.is_empty());
             }

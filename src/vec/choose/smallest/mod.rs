@@ -14,8 +14,8 @@ use std::array;
 use search::Search;
 
 use super::guess::Guess;
-use super::sample;
 use super::shortcut::{Known, Shortcut};
+use super::{sample, total_len};
 use crate::code::Width;
 use crate::kernel::{self, Level, Source};
 use crate::scheme::{Codec, Literals};
@@ -37,6 +37,23 @@ pub(in crate::vec) struct Request<'a> {
     pub len: usize,
     pub options: Options,
     pub least_width: Width,
+}
+
+impl Request<'_> {
+    /// How many codes to have beyond the `needed` ones. When a write calls for new packed codes, that is an eighth more. A
+    /// series that drifts, or a list that grows, then gains that share from one pass to the next, so the passes cost a
+    /// constant for each value.
+    #[inline]
+    fn codes_to_spare(&self, needed: u64) -> u64 {
+        let is_for_a_write = !self.incoming.is_empty() && total_len(&self.stored) > 0;
+        if self.options.packs && is_for_a_write { needed / 8 } else { 0 }
+    }
+
+    /// A sample that is large enough to show how frequent outliers are, and costs little beside a pass.
+    fn larger_sample(&self) -> Vec<f64> {
+        let parts = [self.stored[0], self.stored[1], Source::Values(self.incoming)];
+        sample(&parts, (total_len(&parts) / 32).clamp(32, 512))
+    }
 }
 
 /// The bytes that `len` values are reckoned to take.

@@ -4,10 +4,8 @@ use super::search::{Best, Search};
 use super::{cost, price_of_speed};
 use crate::code::Width;
 use crate::kernel::{DigitFinder, Source};
-use crate::scheme::{Scale, Scaled, Scheme, ZERO, special_index};
-use crate::vec::choose::guess::widened;
+use crate::scheme::{Scale, Scaled, Scheme, ZERO};
 use crate::vec::choose::survey::Survey;
-use crate::vec::choose::total_len;
 use crate::vec::choose::window::Window;
 
 /// A survey goes on for at least this many misfits, even if none can be an outlier. They show which decimals to try next.
@@ -16,40 +14,25 @@ const LEAST_MISFITS: usize = 16;
 /// Each survey after the first corrects the decimals or the range, and one correction is nearly always enough.
 const MOST_SURVEYS: usize = 6;
 
-/// When a write calls for new packed codes, they have at least this share of their window to spare. A series that drifts
-/// then grows by that share from one pass to the next, so the passes cost a constant for each value.
-const HEADROOM: u64 = 8;
-
 impl Search<'_> {
     /// Surveys `parts`, and offers the windows that hold all of them that any could. Returns the survey if it was whole.
     #[inline]
     pub fn try_scaled(&mut self, parts: &[Source<'_>]) -> Option<Survey> {
         self.request.options.schemes.contains(Scheme::SCALED_WITH_BASE).then_some(())?;
-        let (mut decimals, mut range) = (self.guess.decimals, self.guess.range);
+        let mut finder = Survey::finder_around(self.guess.range, self.guess.decimals);
         for _ in 0..MOST_SURVEYS {
-            let survey = Survey::of(
-                parts,
-                Survey::finder_around(range, decimals),
-                self.outlier_budget().max(LEAST_MISFITS),
-            );
+            let survey = Survey::of(parts, finder, self.outlier_budget().max(LEAST_MISFITS));
             if survey.is_whole {
                 self.offer(survey.window(), survey.misfits());
-                if !survey.misfits().is_empty() {
-                    survey
-                        .wider_windows()
-                        .into_iter()
-                        .for_each(|window| self.offer(window, survey.misfits()));
+                if survey.misfits().is_empty() {
+                    return Some(survey);
                 }
-                return Some(survey);
+                survey.wider_windows().into_iter().for_each(|window| self.offer(window, survey.misfits()));
             }
-            // The sample missed the values with the most decimals, or at one end. If those are not most of the misfits,
-            // another survey would fail too.
-            let near: Vec<(u8, f64)> = survey.near_misfits().collect();
-            (2 * near.len() > survey.misfits().len()).then_some(())?;
-            (decimals, range) =
-                near.into_iter().fold((0, survey.range()), |(most, range), (needed, value)| {
-                    (most.max(needed), widened(range, value))
-                });
+            match survey.better_finder(parts) {
+                Some(better) => finder = better,
+                None => return survey.is_whole.then_some(survey),
+            }
         }
         None
     }
@@ -58,16 +41,14 @@ impl Search<'_> {
     #[inline]
     fn offer(&mut self, window: Window, odd_values: &[f64]) {
         let (request, options) = (self.request, self.request.options);
-        let has_drifted = options.packs && !request.incoming.is_empty() && total_len(&request.stored) > 0;
         for window in [window.with_ordinary_zero(), Some(window)].into_iter().flatten() {
-            let roomy = Window { last: window.last + (window.span() / HEADROOM) as i64, ..window };
-            let with_headroom =
-                if has_drifted { roomy.narrowest(options, request.least_width) } else { None };
-            let Some(width) = with_headroom.or_else(|| window.narrowest(options, request.least_width)) else {
-                continue;
-            };
+            let spare = request.codes_to_spare(window.span() + window.outliers as u64);
+            let roomy = Window { last: window.last + spare as i64, ..window };
+            let narrowest = |window: Window| window.narrowest(options, request.least_width);
+            let Some(width) = narrowest(roomy).or_else(|| narrowest(window)) else { continue };
             // Frequent outliers are slow to read. Packed codes can be rid of them for one more bit, which is worth that.
-            let is_slow = options.packs && self.outliers_in_sample(window) > 1;
+            let is_slow =
+                options.packs && window.outliers > 0 && window.outliers_among(self.guess.sample()) > 1;
             let cost = cost(request.len, width, window.outliers) + if is_slow { request.len / 8 } else { 0 };
             if cost < self.to_beat && window.outliers <= self.outlier_budget() {
                 (self.best, self.to_beat) = (
@@ -126,15 +107,6 @@ impl Search<'_> {
     pub fn span_of_sample(&self) -> Option<u64> {
         let [least, most] = self.guess.range;
         (least <= most).then(|| ((most - least) * Scale::power(self.guess.decimals)) as u64 + 1)
-    }
-
-    /// How many values of the sample would be outliers of `window`. If any would, outliers are probably frequent.
-    pub fn outliers_in_sample(&self, window: Window) -> usize {
-        let is_inside = |digits: i64| (window.first..=window.last).contains(&digits);
-        let is_outlier = |&&value: &&f64| {
-            special_index(value).is_none() && !Scaled::digits(value, window.decimals).is_some_and(is_inside)
-        };
-        if window.outliers == 0 { 0 } else { self.guess.sample().iter().filter(is_outlier).count() }
     }
 
     /// If a few far values have made the codes much wider than the sample needs, tries them as outliers. It is for columns

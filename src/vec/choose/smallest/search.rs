@@ -160,25 +160,36 @@ impl<'a> Search<'a> {
             self.outlier_budget() > 0 && self.span_of_sample().is_some_and(|span| span < widest.code_count());
         let distinct = match self.survey.as_ref().and_then(|survey| Some((DigitTable::of(survey)?, survey))) {
             Some((table, survey)) if may_slide => table.distinct(survey, widest.code_count() as usize)?,
+            // A few far values have made the range too long for a table, and may do as outliers.
+            None if may_slide && self.survey.is_some() && widest.can_be_tabulated() => {
+                self.hash(widest.code_count() as usize)?
+            }
             _ if at_least > most_entries => return None,
             Some((table, survey)) => table.distinct(survey, most_entries)?,
-            None => {
-                let (distinct, positions) = by_hashing(self.parts, most_entries, self.makes_shortcut)?;
-                self.positions = positions;
-                distinct
-            }
+            None => self.hash(most_entries)?,
         };
         let dictionary = self.dictionary_width(distinct.len());
         let dictionary_cost =
             dictionary.map_or(usize::MAX, |width| cost(self.request.len, width, distinct.len()));
         self.try_scaled_on_distinct(&distinct, dictionary_cost);
         // At equal cost the scaled codes win, as they are faster. But frequent outliers are slower than a dictionary.
-        let is_slow = matches!(&self.best, Best::Scaled(window, ..) if self.outliers_in_sample(*window) > 0);
+        let is_slow = || {
+            matches!(self.best, Best::Scaled(window, ..)
+                if window.outliers > 0 && window.outliers_among(&self.request.larger_sample()) > 0)
+        };
         if let Some(width) = dictionary
-            && dictionary_cost < self.to_beat + if is_slow { price_of_speed(self.request.len) } else { 0 }
+            && (dictionary_cost < self.to_beat
+                || dictionary_cost < self.to_beat + price_of_speed(self.request.len) && is_slow())
         {
             self.build_dictionary(width, &distinct);
         }
+        Some(distinct)
+    }
+
+    /// The distinct values, if there are at most `most`.
+    fn hash(&mut self, most: usize) -> Option<Vec<f64>> {
+        let distinct;
+        (distinct, self.positions) = by_hashing(self.parts, most, self.makes_shortcut)?;
         Some(distinct)
     }
 
@@ -203,7 +214,8 @@ impl<'a> Search<'a> {
 
     fn dictionary_width(&self, entries: usize) -> Option<Width> {
         let options = self.request.options;
-        let width = options.width_for(entries as u64)?.max(options.width_from(self.request.least_width));
+        let codes = entries as u64 + self.request.codes_to_spare(entries as u64);
+        let width = options.width_for(codes)?.max(options.width_from(self.request.least_width));
         (options.schemes.contains(Scheme::DICTIONARY) && width < Width::B32).then_some(width)
     }
 
@@ -261,8 +273,11 @@ impl<'a> Search<'a> {
         let ruled_out = if may_be_top_half { tried } else { tried | SchemeSet::ALL.without(SchemeSet::WIDE) };
         let schemes: SchemeSet =
             enabled.without(ruled_out | SchemeSet::NARROW).iter().filter(may_do).collect();
-        let with_outliers =
-            || (budget > 0).then(|| with_outliers_by_sample(schemes, parts, budget, &sample))?;
+        let with_outliers = || {
+            let is_worth_trying = budget > 0 && !schemes.is_empty();
+            is_worth_trying
+                .then(|| with_outliers_by_sample(schemes, parts, budget, &self.request.larger_sample()))?
+        };
         if let Some(codec) = first_exact(schemes, parts).or_else(with_outliers) {
             self.best = Best::Built(codec);
         }
