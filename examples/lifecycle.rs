@@ -44,14 +44,13 @@ fn main() {
     show(&format!("take their mean, {mean:.2}"), &v, &plain);
 
     let mut write_a_tenth = |v: &mut CompactVec, decimals: u32| {
-        for index in (0..LEN).step_by(10) {
-            plain[index] = reading(index / 10, decimals);
-            v.set(index, plain[index]);
-        }
+        let tenth = &mut plain[..LEN / 10];
+        tenth.iter_mut().enumerate().for_each(|(index, value)| *value = reading(index, decimals));
+        v.set_from_slice(0, tenth);
         show(&format!("write some with {decimals} decimals"), v, &plain);
         v.bits()
     };
-    assert_eq!([v.bits(), write_a_tenth(&mut v, 2), write_a_tenth(&mut v, 6)], [7, 14, 32]);
+    assert_eq!([v.bits(), write_a_tenth(&mut v, 2), write_a_tenth(&mut v, 4)], [7, 14, 20]);
 
     let slice: &[f64] = v.as_slice();
     show("ask for a &[f64]", &v, slice);
