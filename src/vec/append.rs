@@ -22,13 +22,12 @@ impl CompactVec {
         ) {
             self.push_slowly(value);
         }
-        if self.ledger.count_write() {
-            self.review_if_due();
-        }
+        self.count_write();
     }
 
     #[cold]
     fn push_slowly(&mut self, value: f64) {
+        self.count_slow_write();
         if !self.storage.push(value, |_| self.contents.codec_mut().encode(value)) {
             self.reserve_to_append(1);
             if !(self.is_empty() && self.start_with_few(&[value])) {
@@ -86,6 +85,21 @@ impl CompactVec {
         self.write_view(len, view, len + view.len());
     }
 
+    /// A vector of `values`. The commonest case has a vector of its own that no other function sees, so the compiler can build
+    /// it where it is returned. Moving one that has just been written would take as long as making it.
+    #[inline(always)]
+    pub(super) fn of_slice(options: Options, values: &[f64]) -> CompactVec {
+        if !options.is_narrow() {
+            let mut vec = CompactVec::with_options(options);
+            if vec.allocate_for_few(values) {
+                return vec;
+            }
+        }
+        let mut vec = CompactVec::with_options(options);
+        vec.extend_from_slice(values);
+        vec
+    }
+
     /// A vector of `values` that stores them as `options` says.
     ///
     /// ```
@@ -97,17 +111,16 @@ impl CompactVec {
     #[inline]
     pub fn with_values(options: Options, values: impl IntoIterator<Item: Borrow<f64>>) -> CompactVec {
         let mut values = values.into_iter().map(|value| *value.borrow());
-        let mut vec = CompactVec::with_options(options);
+        let (mut few, mut count) = ([0.0; FEW + 1], 0);
         if values.size_hint().1.is_some_and(|most| most <= FEW) {
             // One more place than was promised shows whether the promise was kept.
-            let mut few = [0.0; FEW + 1];
-            let count = few.iter_mut().zip(&mut values).map(|(place, value)| *place = value).count();
+            count = few.iter_mut().zip(&mut values).map(|(place, value)| *place = value).count();
             if count <= FEW {
-                vec.extend_from_slice(&few[..count]);
-                return vec;
+                return CompactVec::of_slice(options, &few[..count]);
             }
-            vec.extend_from_slice(&few);
         }
+        let mut vec = CompactVec::with_options(options);
+        vec.extend_from_slice(&few[..count]);
         vec.extend(values);
         vec
     }

@@ -39,9 +39,7 @@ macro_rules! conversions {
         impl From<&[f64]> for $ours {
             #[inline]
             fn from(values: &[f64]) -> $ours {
-                let mut vec = $ours::new();
-                vec.extend_from_slice(values);
-                vec
+                $ours::from(CompactVec::of_slice($ours::new().options(), values))
             }
         }
 

@@ -27,9 +27,7 @@ impl CompactVec {
         ) {
             self.set_slowly(index, value);
         }
-        if self.ledger.count_write() {
-            self.review_if_due();
-        }
+        self.count_write();
     }
 
     #[cold]
@@ -38,6 +36,7 @@ impl CompactVec {
         if index >= self.len() {
             out_of_bounds(index, self.len());
         }
+        self.count_slow_write();
         if !self.storage.set(index, value, |_| self.contents.codec_mut().encode(value)) {
             self.write(index, &[value], self.len());
         }

@@ -10,7 +10,7 @@ use crate::vec::Options;
 pub(in crate::vec) const FEW: usize = 16;
 
 /// What `first_exact` would choose for `values`, if that is a periodic scheme and none of them needs a reserved code.
-#[inline]
+#[inline(always)]
 pub(in crate::vec) fn first_periodic(schemes: SchemeSet, values: &[f64]) -> Option<Codec> {
     if !(1..=FEW).contains(&values.len()) || !values.iter().all(|value| value.is_finite()) {
         return None;

@@ -10,13 +10,21 @@ use crate::vec::{CompactVec, Expansion, choose};
 
 impl CompactVec {
     /// Gives a compact vector that has no room yet `values`, if they are few and of the commonest kinds. Returns whether it has.
+    #[inline(always)]
     pub(in crate::vec) fn allocate_for_few(&mut self, values: &[f64]) -> bool {
         let options = self.options();
-        if !options.is_narrow() {
-            let Some(codec) = choose::first_periodic(options.schemes, values) else { return false };
-            self.storage.start_with_few(Width::B32, values, |&value| top_half(value));
-            self.contents = Contents::Coded(codec);
-        } else if let Some((kind, codec)) = choose::few_scaled(options, values) {
+        if options.is_narrow() {
+            return self.allocate_for_few_narrow(values);
+        }
+        let Some(codec) = choose::first_periodic(options.schemes, values) else { return false };
+        self.storage.start_with_few(Width::B32, values, |&value| top_half(value));
+        self.contents = Contents::Coded(codec);
+        true
+    }
+
+    fn allocate_for_few_narrow(&mut self, values: &[f64]) -> bool {
+        let options = self.options();
+        if let Some((kind, codec)) = choose::few_scaled(options, values) {
             let (power, offset) = (Scale::power(kind.decimals), Scale::ROUNDER - kind.base);
             self.storage.start_with_few(kind.width, values, |&value| {
                 (Scale::rounded(value * power) + offset).to_bits() as u32

@@ -17,6 +17,22 @@ impl Contents {
 }
 
 impl CompactVec {
+    /// Counts the write of one value under narrow schemes, which may make a review due.
+    #[inline(always)]
+    pub(in crate::vec) fn count_write(&mut self) {
+        if self.options().is_narrow() && self.ledger.count_write() {
+            self.review_if_due();
+        }
+    }
+
+    /// Counts the write of a value that may be an outlier, under other options. They make passes only for outliers, so those
+    /// writes are enough to pay for them, and the others are spared the counting.
+    pub(in crate::vec) fn count_slow_write(&mut self) {
+        if !self.options().is_narrow() {
+            self.count_writes(1);
+        }
+    }
+
     /// Counts `count` values that have been written in bulk, which may make a review due.
     #[inline]
     pub(in crate::vec) fn count_writes(&mut self, count: usize) {
