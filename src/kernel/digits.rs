@@ -68,7 +68,8 @@ impl DigitFinder {
             // A value may be looked at twice, so the last few go in a step that overlaps the one before.
             start = start.min(last_start);
             let end = values.len().min(start + STEPS_AT_ONCE * LANES);
-            let (steps, places) = (values[start..end].as_chunks().0, offsets[start..end].as_chunks_mut().0);
+            let (steps, places) =
+                (values[start..end].as_chunks::<LANES>().0, offsets[start..end].as_chunks_mut::<LANES>().0);
             let (finder, clean_places) = (&mut *self, &mut *places);
             let is_done = finder.is_clean
                 && on_level!(level, simd => finder.find_if_clean(simd, steps, clean_places)) == Some(true);

@@ -26,14 +26,14 @@ pub(crate) fn encode_unpacked(
     values: &[f64],
     mut codes: UnpackedMut<'_>,
 ) -> usize {
-    fn in_steps(
+    fn in_steps<T: Encoder>(
         level: Level,
-        encoder: impl Encoder,
+        encoder: T,
         codec: &mut Codec,
         values: &[f64],
         codes: UnpackedMut<'_>,
     ) -> usize {
-        let (codes, mut start) = (Code::slice_mut(codes), 0);
+        let (codes, mut start) = (T::Code::slice_mut(codes), 0);
         loop {
             let (codec, rest, places) = (&mut *codec, &values[start..], &mut codes[start..]);
             let done = start
