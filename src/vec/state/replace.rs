@@ -13,7 +13,12 @@ struct Replacement<'a> {
 impl Drop for Replacement<'_> {
     fn drop(&mut self) {
         if self.new.len() == self.vec.len() && self.new.is_compact() {
+            // The vector stays free to take as many literals as it was, before its codes are looked at again.
+            let limit = self.vec.contents.codec().literal_table().map_or(0, |table| table.limit);
             self.vec.clone_from(&self.new);
+            if self.vec.contents.codec().literal_table().is_some_and(|table| table.limit < limit) {
+                self.vec.contents.codec_mut().allow_literals(limit, self.new.len());
+            }
             self.vec.give_back_room();
         } else {
             self.vec.write_view(0, self.new.view(..), self.vec.len());
