@@ -18,7 +18,8 @@ const STEPS_AT_ONCE: usize = 16;
 /// has no such digits gets [`COMMON`](Self::COMMON) or [`OTHER`](Self::OTHER).
 pub(crate) struct DigitFinder {
     pub decimals: u8,
-    /// It is at least 2³¹ within [`Scaled::most_digits`].
+    /// It is at least 2³¹ within [`Scaled::most_digits`]. It is even, as the rounder that is made from it can pass 2⁵³, where
+    /// odd numbers are not doubles.
     pub pivot: i64,
     /// A value whose offset would be outside these has none.
     bounds: [i32; 2],
@@ -40,6 +41,7 @@ impl DigitFinder {
 
     #[inline]
     pub fn new(decimals: u8, pivot: i64, bounds: [i32; 2]) -> DigitFinder {
+        assert!(pivot % 2 == 0, "the pivot is even");
         DigitFinder { decimals, pivot, bounds, ends: [i32::MAX, i32::MIN], common: None, is_clean: true }
     }
 

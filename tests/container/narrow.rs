@@ -223,3 +223,27 @@ fn a_misleading_sample_costs_no_width() {
         assert!(vec.width() == width && outliers.contains(&vec.outlier_count()), "{}", vec.outlier_count());
     }
 }
+
+#[test]
+fn digits_of_every_size_and_sign_keep_their_bits() {
+    let mut rng = fastrand::Rng::with_seed(53);
+    for (size, sign) in (30..=54).flat_map(|size| [(size, 1), (size, -1)]) {
+        for (power, span) in
+            [1.0, 10.0, 1e6].into_iter().flat_map(|power| [3, 201, 60_001, 3 << 30].map(|span| (power, span)))
+        {
+            let middle: i64 = sign * rng.i64(1 << (size - 1)..1 << size);
+            let values: Vec<f64> = (0..300).map(|_| (middle + rng.i64(0..span)) as f64 / power).collect();
+            for (options, len) in [(SMALLEST, 300), (Options::packed(), 300), (Options::packed(), 9)] {
+                let vec = from_slice(&values[..len], options);
+                assert_exact(&vec, &values[..len]);
+                assert!(vec.is_compact() || size > 50, "{middle} {span} {power}");
+                let negated: Vec<f64> = values[..len].iter().map(|value| -value).collect();
+                assert_exact(&vec.map(|value| -value), &negated);
+                assert_exact(
+                    &CompactVec::read_from(&crate::stored::stored(&vec)[..]).unwrap(),
+                    &values[..len],
+                );
+            }
+        }
+    }
+}

@@ -31,7 +31,8 @@ impl Survey {
     #[inline]
     pub fn finder_around([least, most]: [f64; 2], decimals: u8) -> DigitFinder {
         let furthest = (Scaled::most_digits(decimals) - (1 << 31)) as i64;
-        let pivot = (((least / 2.0 + most / 2.0) * Scale::power(decimals)) as i64).clamp(-furthest, furthest);
+        let pivot =
+            (((least / 2.0 + most / 2.0) * Scale::power(decimals)) as i64).clamp(-furthest, furthest) & !1;
         let [low, high] = [-REACH, REACH];
         // A zero that is only one step from the range takes one code either way, and is quicker as an ordinary value.
         let far = (most - least).max(1.5 / Scale::power(decimals));
