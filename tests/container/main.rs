@@ -1,6 +1,7 @@
 //! `CompactVec` through its public interface, against `Vec<f64>`.
 
 mod actions;
+mod choosing;
 mod computing;
 mod designed;
 mod faults;

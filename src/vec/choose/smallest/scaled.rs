@@ -106,7 +106,7 @@ impl Search<'_> {
     /// How many digits the values of the sample span, if any of them fit.
     pub fn span_of_sample(&self) -> Option<u64> {
         let [least, most] = self.guess.range;
-        (least <= most).then(|| ((most - least) * Scale::power(self.guess.decimals)) as u64 + 1)
+        (least <= most).then(|| ((most - least) * Scale::power(self.guess.decimals) + 1.0) as u64)
     }
 
     /// If a few far values have made the codes much wider than the sample needs, tries them as outliers. It is for columns
