@@ -80,7 +80,7 @@ impl Packed<&[u8]> {
 
     /// Fills `out` with the codes from `start` on, without SIMD.
     #[inline(always)]
-    pub(super) fn unpack_few<C: Code>(self, start: usize, out: &mut [C]) {
+    pub fn unpack_few<C: Code>(self, start: usize, out: &mut [C]) {
         let (bits, mask) = (self.width.bits() as u64, self.width.mask());
         let mut bit = (usize::from(self.skipped) + start) as u64 * bits;
         for (index, place) in (start..).zip(out) {

@@ -67,17 +67,6 @@ impl<'a> Codes<'a> {
         }
     }
 
-    /// Fills `out` with the codes, which are as many, and so few that SIMD would gain nothing.
-    #[inline(always)]
-    pub fn copy_few(self, out: &mut [i32]) {
-        match self {
-            Codes::Unpacked(codes) => on_unpacked!(codes, codes => {
-                out.iter_mut().zip(codes).for_each(|(place, code)| *place = code.extended() as i32);
-            }),
-            Codes::Packed(codes) => codes.unpack_few(0, out),
-        }
-    }
-
     /// Shows `visit` all the codes in order as slices of integers, each with the index of its first. It stops when
     /// `visit` returns false, and returns whether that never happened.
     pub fn all_runs(self, level: Level, visit: &mut dyn FnMut(usize, Unpacked<'_>) -> bool) -> bool {

@@ -7,7 +7,7 @@ use super::lanes::{LANES, for_each_group};
 use super::operand::{Kernel, Operand};
 use super::stream::{self, Output, prefetch_ahead};
 use super::{Level, Source};
-use crate::code::{Code, RUN, blocks, on_unpacked};
+use crate::code::{Code, Codes, RUN, blocks, on_unpacked};
 use crate::scheme::{Codec, Decoder, Kind};
 
 impl Kernel<1> for Output<'_> {
@@ -87,18 +87,16 @@ pub(crate) fn copy_few(source: Source<'_>, out: &mut [f64]) {
     }
     match source {
         Source::Values(values) => out.copy_from_slice(values),
-        Source::Codes(codes, codec) => match codes.as_unpacked() {
-            Some(codes) => {
-                on_unpacked!(codes, codes => decode(codes.iter().map(|code| code.extended()), codec, out))
+        Source::Codes(Codes::Unpacked(codes), codec) => {
+            on_unpacked!(codes, codes => decode(codes.iter().map(|code| code.extended()), codec, out))
+        }
+        Source::Codes(Codes::Packed(codes), codec) => {
+            let mut unpacked = [0i32; FEW];
+            for (number, out) in out.chunks_mut(FEW).enumerate() {
+                let unpacked = &mut unpacked[..out.len()];
+                codes.unpack_few(number * FEW, unpacked);
+                decode(unpacked.iter().map(|code| code.extended()), codec, out);
             }
-            None => {
-                let mut unpacked = [0; FEW];
-                for (number, out) in out.chunks_mut(FEW).enumerate() {
-                    let unpacked = &mut unpacked[..out.len()];
-                    codes.slice(number * FEW..number * FEW + out.len()).copy_few(unpacked);
-                    decode(unpacked.iter().map(|code| code.extended()), codec, out);
-                }
-            }
-        },
+        }
     }
 }
