@@ -52,7 +52,8 @@ impl Codes<'_> {
     }
 }
 
-/// Where the indices rise in small steps, as those of a filter do, all the codes between them are unpacked at once.
+/// Fills `to` with the codes at `indices`. Where those rise in small steps, as a filter's do, all the codes between them are
+/// unpacked at once.
 fn gather_packed<C: Code>(from: Packed<&[u8]>, indices: &[usize], to: &mut [C]) {
     const AT_ONCE: usize = RUN / 4;
     let (all, buffer) = (Codes::Packed(from), &mut Buffer::new());
@@ -234,6 +235,7 @@ pub(crate) fn checked_range(range: impl RangeBounds<usize>, len: usize) -> Range
     };
     match (start, end) {
         (Some(start), Some(end)) if start <= end && end <= len => start..end,
+        // The range is out of bounds, so this panics with the message that a slice gives.
         _ => 0..stand_in(len)[bounds].len(),
     }
 }

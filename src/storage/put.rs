@@ -5,8 +5,7 @@ use crate::code::{Position, Width};
 
 impl Storage {
     /// Replaces the element at `index` with `value`, or with the code that `encode` gives for the width, which for packed codes is
-    /// [`Width::ANY_PACKED`]. Returns false
-    /// if it gives none, or if there is no such element.
+    /// [`Width::ANY_PACKED`]. Returns false if it gives none, or if there is no such element.
     #[inline(always)]
     pub fn set(&mut self, index: usize, value: f64, encode: impl FnOnce(Width) -> Option<u32>) -> bool {
         // SAFETY: the index is that of an element.

@@ -58,6 +58,7 @@ pub(super) fn with_outliers_by_sample(
         let mut codec = Codec::of(scheme.decoder());
         codec.allow_literals(budget + budget / 4, 0).spare_slots = SPARE_SLOTS;
         if holds(&mut codec, parts) && codec.literals().len() <= budget {
+            // The vector keeps this table, so it gives up the spare slots that made the search quick.
             codec.allow_literals(budget + budget / 4, 0).shrink();
             return Some(codec);
         }

@@ -13,7 +13,8 @@ struct Replacement<'a> {
 impl Drop for Replacement<'_> {
     fn drop(&mut self) {
         if self.new.len() == self.vec.len() && self.new.is_compact() {
-            // The vector stays free to take as many literals as it was, before its codes are looked at again.
+            // The copy brings the new table's limit on literals. A higher old limit is kept, so that later writes do not
+            // make a short vector choose its codes again, and perhaps expand, any sooner than before.
             let limit = self.vec.contents.codec().literal_table().map_or(0, |table| table.limit);
             self.vec.clone_from(&self.new);
             if self.vec.contents.codec().literal_table().is_some_and(|table| table.limit < limit) {

@@ -21,8 +21,8 @@ use crate::kernel::{self, Level, Source};
 use crate::scheme::{Codec, Literals};
 use crate::vec::Options;
 
-/// The most first values of a vector that are all looked at. Of more, half as many are, and the others are only sampled. Those
-/// may call for a second choice when they are written.
+/// When an empty vector is given up to this many values, its codes are chosen with all of them in view. Any other choice looks
+/// at no more than half this many incoming values, and at a sample of the rest, which may then call for a second choice.
 pub(in crate::vec) const SURVEYED: usize = 1 << 19;
 
 /// The size of that sample.

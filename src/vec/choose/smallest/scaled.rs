@@ -128,7 +128,8 @@ impl Search<'_> {
         if most_outliers <= whole.outliers || whole.decimals != self.guess.decimals {
             return;
         }
-        // An eighth of the codes is left for the outliers. The others go around the sample, but not past the true ends.
+        // A seventh of the codes is left for the outliers and special values. The others go around the sample, but not past
+        // the true ends.
         let count = (width.code_count() - width.code_count() / 7) as i64;
         let pivot = Survey::finder_around(self.guess.range, whole.decimals).pivot;
         let first = (pivot - count / 2).min(whole.last - count).max(whole.first);
