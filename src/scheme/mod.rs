@@ -1,33 +1,29 @@
 //! What a code means. Nothing here owns a vector's storage or is unsafe.
 
+mod any_kind;
 mod codec;
-mod design;
-mod error;
-mod form;
 mod kind;
 mod literals;
 mod paper;
-mod registry;
 mod reserved;
 mod set;
-mod table;
 #[cfg(test)]
 mod tests;
 
 use std::fmt;
 
+pub(crate) use any_kind::Decoder;
 pub(crate) use codec::Codec;
-pub use design::Design;
-pub use error::DesignError;
-pub(crate) use kind::{
-    Decoder, Dictionary, Formula, Kind, Mixed, Periodic, Scale, Scaled, Single, Tabled, top_half,
-};
+pub(crate) use kind::{Dictionary, Kind, Scale, Scaled, Single};
 pub(crate) use literals::Literals;
+pub(crate) use paper::periodic::{Formula, Periodic};
+pub(crate) use paper::table::{IndexBits, IndirectError};
+pub use paper::{design::Design, error::DesignError, table::Table};
+pub(crate) use paper::{mixed::Mixed, tabled::Tabled, top_half};
+use paper::{registry, w_to_z};
 pub use reserved::NA;
 pub(crate) use reserved::{ALL_SPECIALS, Reserved, SPECIALS, SpecialSet, ZERO, special_index};
 pub use set::SchemeSet;
-pub use table::Table;
-pub(crate) use table::{IndexBits, IndirectError};
 
 /// One way to store a set of doubles as codes.
 ///
@@ -130,7 +126,7 @@ impl Scheme {
             Family::Periodic(decimals) => Decoder::Periodic(Periodic::new(decimals as u8)),
             Family::Mixed => Decoder::Mixed(Mixed),
             Family::Designed(slot) => Decoder::Tabled(Tabled::new(self, registry::table(slot))),
-            Family::PaperTable(which) => Decoder::Tabled(Tabled::new(self, paper::table(which))),
+            Family::PaperTable(which) => Decoder::Tabled(Tabled::new(self, w_to_z::table(which))),
             Family::Scaled(decimals) => Decoder::Scaled(Scaled::without_base(decimals as u8)),
             Family::Single => Decoder::Single(Single),
             Family::Narrow => Decoder::Unset,
@@ -141,7 +137,7 @@ impl Scheme {
     #[inline]
     pub(crate) fn may_hold(self, value: f64) -> bool {
         match self.family() {
-            Family::PaperTable(_) => paper::may_hold(value) || special_index(value).is_some(),
+            Family::PaperTable(_) => w_to_z::may_hold(value) || special_index(value).is_some(),
             _ => self.decoder().holds(value),
         }
     }

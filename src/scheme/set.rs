@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::BitOr;
 
-use super::{FIRST_SCALED, Scaled, Scheme, paper};
+use super::{FIRST_SCALED, Scaled, Scheme, w_to_z};
 
 /// A set of [`Scheme`]s.
 ///
@@ -101,7 +101,7 @@ impl SchemeSet {
             return self;
         }
         let mut set = self;
-        if !paper::may_hold(value) {
+        if !w_to_z::may_hold(value) {
             set.0 &= !Self::span(Scheme::W, Scheme::Z);
         }
         // One test serves for all the scaled schemes. A value such as 12.5 that is exact at one decimal is also exact at

@@ -1,4 +1,4 @@
-use super::form::NumberForm;
+use super::paper::form::NumberForm;
 use super::reserved::PAPER_NA;
 use super::*;
 use crate::code::Width;
@@ -14,7 +14,7 @@ const MANTISSA_ONLY: [(u32, &str); 6] = [
 
 fn definitions() -> Vec<(Scheme, IndexBits, &'static str)> {
     let small = MANTISSA_ONLY.map(|(m, forms)| (IndexBits { m, e: 0, f: 0 }, forms));
-    let all = small.into_iter().chain(paper::DEFINITIONS);
+    let all = small.into_iter().chain(w_to_z::DEFINITIONS);
     SchemeSet::PAPER.iter().zip(all).map(|(scheme, (bits, forms))| (scheme, bits, forms)).collect()
 }
 

@@ -3,8 +3,8 @@
 use std::error::Error;
 use std::fmt;
 
-/// Why a [`Design`](super::Design) could not be made or built, or its table could not be registered as a
-/// [`Scheme`](super::Scheme).
+/// Why a [`Design`](crate::Design) could not be made or built, or its table could not be registered as a
+/// [`Scheme`](crate::Scheme).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum DesignError {

@@ -1,17 +1,17 @@
 //! Number forms such as `ddd.ddd`, which stands for 0.000 to 999.999. This is how Neal's paper, on which the crate is
 //! based, writes the sets of values that a scheme holds.
 
-use super::DesignError;
+use super::error::DesignError;
 
 /// The most values that are enumerated for one design.
-pub(super) const MAX_VALUES: u64 = 50_000_000;
+pub(in crate::scheme) const MAX_VALUES: u64 = 50_000_000;
 
 /// The non-negative numbers that match a pattern in which `d` is any digit.
 ///
 /// Each is a whole number, the *significand*, multiplied or divided by a power of ten. For `1dd.5d` the significands
 /// are 10050 to 19959, and they are divided by 100.
 #[derive(Clone, Debug)]
-pub(super) struct NumberForm {
+pub(in crate::scheme) struct NumberForm {
     /// The significand when every `d` is zero: 10050 for `1dd.5d`.
     fixed: u64,
     /// For each run of `d`s, from the right: the place value of its last digit, and how many values it takes. For

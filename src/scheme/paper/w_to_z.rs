@@ -4,12 +4,12 @@
 use once_cell::race::OnceBox;
 
 use super::form::NumberForm;
-use super::reserved::PAPER_NA;
-use super::table::IndexBits;
-use super::{Table, top_half};
+use super::table::{IndexBits, Table};
+use super::top_half;
+use crate::scheme::reserved::PAPER_NA;
 
 /// The index bits and number forms of W, X, Y and Z.
-pub(super) const DEFINITIONS: [(IndexBits, &str); 4] = [
+pub(in crate::scheme) const DEFINITIONS: [(IndexBits, &str); 4] = [
     (IndexBits { m: 10, e: 4, f: 1 }, "ddddd0. ddddd.d dddd.dd ddd.ddd dd.dddd"),
     (
         IndexBits { m: 10, e: 5, f: 1 },
@@ -29,7 +29,7 @@ pub(super) const DEFINITIONS: [(IndexBits, &str); 4] = [
 ];
 
 /// The table of W, X, Y or Z, for `which` from 0 to 3.
-pub(super) fn table(which: usize) -> &'static Table {
+pub(in crate::scheme) fn table(which: usize) -> &'static Table {
     // Threads that come at the same time each build the table, and one copy is kept. Waiting for the first thread
     // would hang a child that was forked meanwhile, as the child does not have that thread.
     static TABLES: [OnceBox<Table>; 4] = [const { OnceBox::new() }; 4];
@@ -70,8 +70,8 @@ fn first_of_each_binade(form: &NumberForm, count: u64) -> impl Iterator<Item = f
 /// - A whole number of at most 23 significant bits. Its lowest 30 bits are zero.
 /// - The paper's missing value, `PAPER_NA`.
 /// - A number with `k` decimals, for `k` up to 12. Read as a fraction of 2^32, its lower half is `j / 5^k` for a whole
-///   `j` that the last bits of the upper half determine. `kind/periodic.rs` explains why.
-pub(super) fn may_hold(value: f64) -> bool {
+///   `j` that the last bits of the upper half determine. `periodic.rs` explains why.
+pub(in crate::scheme) fn may_hold(value: f64) -> bool {
     let (top, low) = (u64::from(top_half(value)), u64::from(value.to_bits() as u32));
     // The whole `j` for which `j / period`, rounded to 32 bits, is the lower half, if there is one.
     let numerator = |period: u64| {

@@ -12,8 +12,8 @@
 //! Some codes give `j ≥ 5^k`, and belong to no number with `k` decimals. The paper leaves their slots unused. Here they
 //! get what the same formula gives, modulo `2^32`.
 
-use super::{Kind, join};
-use crate::scheme::Scheme;
+use super::join;
+use crate::scheme::{Kind, Scheme};
 
 /// The whole-number scheme, or one of A to F.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -7,10 +7,11 @@
 use std::alloc::Layout;
 use std::fmt;
 
-use super::{DesignError, Reserved, Scheme, registry, special_index, top_half};
+use super::{registry, top_half};
+use crate::scheme::{DesignError, Reserved, Scheme, special_index};
 
 /// The most bits that may index a table, `m + e`. A direct table then takes 64 MiB.
-pub(super) const MAX_INDEX_BITS: u32 = 24;
+pub(in crate::scheme) const MAX_INDEX_BITS: u32 = 24;
 
 /// Which bits of a top half make up the number of its slot. A top half has a sign, 11 bits of exponent and 20 of
 /// mantissa. The number's low bits are the lowest `m` of that mantissa, and above them are `e` bits of the exponent,
@@ -66,7 +67,7 @@ pub(crate) enum IndirectError {
 impl Table {
     /// Makes a direct table by putting the low half of each value in the slot that its top half chooses. Unused slots
     /// hold zero. If two values need different low halves in one slot, they are returned as the error.
-    pub(super) fn fill(
+    pub(in crate::scheme) fn fill(
         bits: IndexBits,
         values: impl Iterator<Item = f64> + Clone,
     ) -> Result<Table, [f64; 2]> {
@@ -106,7 +107,7 @@ impl Table {
 
     /// Whether the two tables have the same index bits, entries and layout. Unlike `==` it ignores `slots_used`, which
     /// a table loses when it is stored.
-    pub(super) fn is_same_scheme(&self, other: &Table) -> bool {
+    pub(in crate::scheme) fn is_same_scheme(&self, other: &Table) -> bool {
         (self.bits, &self.entries, &self.indirect) == (other.bits, &other.entries, &other.indirect)
     }
 

@@ -3,8 +3,8 @@
 //! A code is the upper 32 bits of the double. Its exponent says how large the number is, and so how many decimals it
 //! can have. The code is then decoded by the [`Periodic`] scheme for that many decimals.
 
-use super::{Kind, Periodic};
-use crate::scheme::Scheme;
+use super::periodic::Periodic;
+use crate::scheme::{Kind, Scheme};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Mixed;

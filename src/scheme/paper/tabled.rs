@@ -1,8 +1,8 @@
 //! Schemes whose code is the upper 32 bits of the double, and which look up the lower 32 in a [`Table`]. They are W to
 //! Z of Neal's paper, and those that users design.
 
-use super::{Kind, join};
-use crate::scheme::{Scheme, Table};
+use super::join;
+use crate::scheme::{Kind, Scheme, Table};
 
 #[derive(Clone, Copy, Debug)]
 #[repr(Rust, packed)]

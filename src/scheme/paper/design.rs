@@ -4,7 +4,8 @@ use std::alloc::handle_alloc_error;
 
 use super::form::{MAX_VALUES, NumberForm};
 use super::table::{IndexBits, IndirectError, MAX_INDEX_BITS};
-use super::{DesignError, Table, special_index, top_half};
+use super::top_half;
+use crate::scheme::{DesignError, Table, special_index};
 
 /// A set of values, and the kind of [`Table`] to design for it.
 ///
