@@ -38,7 +38,7 @@ impl Stored {
 }
 
 fn with_base(base: f64, decimals: u8, width: Width) -> Decoder {
-    Decoder::Scaled(Scaled { base, decimals, width, highest: width.greatest_code() - 20 })
+    Decoder::Scaled(Scaled::with_base(width, decimals, width.greatest_code() - 20, base))
 }
 
 fn narrow_decoders() -> [Decoder; 12] {

@@ -34,12 +34,8 @@ fn with_bases() -> impl Iterator<Item = Decoder> {
     let most = |decimals: u8| Scaled::max_base(decimals) as i64;
     let wide = [(0, most(0)), (3, 1_700_000_000_000), (7, -1_234_567_890), (18, -most(18))];
     narrow.chain(wide.map(|(decimals, base)| (Width::B32, decimals, base))).map(|(width, decimals, base)| {
-        Decoder::Scaled(Scaled {
-            base: base as f64,
-            decimals,
-            width,
-            highest: width.greatest_code() - (width.mask() / 256) as i32,
-        })
+        let highest = width.greatest_code() - (width.mask() / 256) as i32;
+        Decoder::Scaled(Scaled::with_base(width, decimals, highest, base as f64))
     })
 }
 

@@ -11,7 +11,7 @@ use super::{Common, Encoder, SimdDecoder};
 use crate::code::Code;
 use crate::kernel::lanes::Pair;
 use crate::level::compiled_for;
-use crate::scheme::{Decoder, Scale};
+use crate::scheme::{Decoder, Kind, Scale};
 
 /// The SIMD decoder of [`Scaled`](crate::scheme::Scaled) for codes of the type `C`.
 #[derive(Clone, Copy)]
@@ -71,10 +71,10 @@ impl<C: Code> Encoder for ScaledAt<C> {
         let decoder = || ScaledAt {
             base: kind.base,
             scale: kind.scale(),
-            ordinary: [kind.width.least_code(), kind.highest],
+            ordinary: [kind.width().least_code(), kind.highest],
             code: PhantomData,
         };
-        (kind.width.unpacked() == C::WIDTH).then(decoder)
+        (kind.width().unpacked() == C::WIDTH).then(decoder)
     }
 
     #[inline(always)]

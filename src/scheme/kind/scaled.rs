@@ -8,12 +8,13 @@ use crate::scheme::{FIRST_SCALED, Reserved, Scheme};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(C, packed)]
 pub(crate) struct Scaled {
-    pub width: Width,
+    /// The width that was fitted to a vector, in [`Scheme::SCALED_WITH_BASE`]. It is `None` in [`Scheme::scaled`], whose
+    /// codes always have 32 bits and whose base is zero.
+    fitted_width: Option<Width>,
     pub decimals: u8,
     /// The highest ordinary code. The codes above it are reserved.
     pub highest: i32,
-    /// A whole number of at most [`max_base`](Self::max_base) in magnitude. It is -0 in [`Scheme::scaled`] and nowhere
-    /// else: adding that changes no number, and it tells such a scheme from one whose base happens to be 0.
+    /// A whole number of at most [`max_base`](Self::max_base) in magnitude.
     pub base: f64,
 }
 
@@ -39,13 +40,19 @@ impl Scaled {
     /// The constants of [`Scheme::scaled`], which reserves the integers from 2,080,374,784.
     #[inline]
     pub fn without_base(decimals: u8) -> Scaled {
-        Scaled { base: -0.0, decimals, width: Width::B32, highest: 0x7BFF_FFFF }
+        Scaled { base: 0.0, decimals, fitted_width: None, highest: 0x7BFF_FFFF }
+    }
+
+    /// The constants of [`Scheme::SCALED_WITH_BASE`].
+    #[inline(always)]
+    pub fn with_base(width: Width, decimals: u8, highest: i32, base: f64) -> Scaled {
+        Scaled { fitted_width: Some(width), decimals, highest, base }
     }
 
     /// Whether the constants were fitted to a vector, as in [`Scheme::SCALED_WITH_BASE`].
     #[inline]
     pub fn has_base(self) -> bool {
-        self.base.to_bits() != (-0.0f64).to_bits()
+        self.fitted_width.is_some()
     }
 
     #[inline(always)]
@@ -82,12 +89,12 @@ impl Kind for Scaled {
 
     #[inline(always)]
     fn width(self) -> Width {
-        self.width
+        self.fitted_width.unwrap_or(Width::B32)
     }
 
     #[inline(always)]
     fn reserved(self) -> Reserved {
-        Reserved::above(self.highest, self.width)
+        Reserved::above(self.highest, self.width())
     }
 
     #[inline(always)]
@@ -102,7 +109,7 @@ impl Kind for Scaled {
 
     #[inline(always)]
     fn encode(self, value: f64) -> Option<u32> {
-        self.encode_at(self.width, value)
+        self.encode_at(self.width(), value)
     }
 }
 

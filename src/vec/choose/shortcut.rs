@@ -4,7 +4,7 @@ use super::distinct::DigitTable;
 use super::survey::Survey;
 use crate::code::{Code, CodesMut, on_unpacked};
 use crate::kernel::{self, DigitFinder, Level};
-use crate::scheme::{Codec, Decoder, Scaled};
+use crate::scheme::{Codec, Decoder, Kind, Scaled};
 
 /// What the search knows of each value, if that spares checking it or looking it up again.
 pub(in crate::vec) struct Shortcut(pub(super) Known);
@@ -71,7 +71,7 @@ fn write_scaled(
 ) -> Option<(Done, bool)> {
     let (finder, shift) = (&survey.finder, survey.finder.pivot - kind.base as i64);
     let ordinary = [
-        (i64::from(kind.width.least_code()) - shift).max(DigitFinder::NO_BOUNDS[0].into()),
+        (i64::from(kind.width().least_code()) - shift).max(DigitFinder::NO_BOUNDS[0].into()),
         i64::from(kind.highest) - shift,
     ];
     let common_code = finder.common.map_or(Some(0), |common| codec.encode(common))?;

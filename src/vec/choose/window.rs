@@ -2,7 +2,7 @@
 //! -500 to 2137 has every value from -5.00 to 21.37.
 
 use crate::code::Width;
-use crate::scheme::{Codec, Decoder, SPECIALS, Scaled, SpecialSet, ZERO, special_index};
+use crate::scheme::{Codec, Decoder, Kind, SPECIALS, Scaled, SpecialSet, ZERO, special_index};
 use crate::vec::Options;
 
 /// What scaled codes must hold.
@@ -91,7 +91,7 @@ impl Window {
         };
         let base = self.first - below as i64 - i64::from(width.least_code());
         let highest = (i64::from(width.greatest_code()) - reserved as i64) as i32;
-        Scaled { width, decimals: self.decimals, highest, base: base as f64 }
+        Scaled::with_base(width, self.decimals, highest, base as f64)
     }
 
     /// A codec of `kind`, which was placed for this window. It has no literals yet.
@@ -99,7 +99,7 @@ impl Window {
     pub fn codec(self, kind: Scaled, options: Options) -> Codec {
         let decoder = Decoder::Scaled(kind);
         let covers_zero =
-            (f64::from(kind.width.least_code())..=f64::from(kind.highest)).contains(&-kind.base);
+            (f64::from(kind.width().least_code())..=f64::from(kind.highest)).contains(&-kind.base);
         let specials = if covers_zero { self.specials & !ZERO } else { self.specials };
         if options.packs { Codec::with_only(decoder, specials) } else { Codec::of(decoder) }
     }

@@ -3,7 +3,7 @@
 
 use super::Contents;
 use crate::code::Width;
-use crate::scheme::{Codec, Scale, top_half};
+use crate::scheme::{Codec, Kind, Scale, top_half};
 use crate::storage::{ElementsMut, Form, Refusal};
 use crate::vec::policy::Ledger;
 use crate::vec::{CompactVec, Expansion, choose};
@@ -26,7 +26,7 @@ impl CompactVec {
         let options = self.options();
         if let Some((kind, codec)) = choose::few_scaled(options, values) {
             let (power, offset) = (Scale::power(kind.decimals), Scale::ROUNDER - kind.base);
-            self.storage.start_with_few(kind.width, values, |&value| {
+            self.storage.start_with_few(kind.width(), values, |&value| {
                 (Scale::rounded(value * power) + offset).to_bits() as u32
             });
             self.contents = Contents::Coded(codec);

@@ -6,7 +6,7 @@ use super::numbers::{BUILT_IN, DESIGNED, PLAIN, built_in_scheme, number_of};
 use super::{damaged, invalid};
 use crate::code::Width;
 use crate::scheme::{
-    ALL_SPECIALS, Codec, Decoder, Dictionary, IndexBits, Reserved, Scaled, Scheme, SpecialSet,
+    ALL_SPECIALS, Codec, Decoder, Dictionary, IndexBits, Kind, Reserved, Scaled, Scheme, SpecialSet,
 };
 use crate::storage::Form;
 use crate::vec::Options;
@@ -198,7 +198,7 @@ fn write_scaled(bytes: &mut [u8; LEN], kind: Scaled, specials: SpecialSet) {
         bytes[22..24].copy_from_slice(&specials.to_le_bytes());
         bytes[32..36].copy_from_slice(&kind.highest.to_le_bytes());
     } else {
-        [bytes[32], bytes[33]] = [kind.decimals, (kind.highest >> (kind.width.bits() - 8)) as u8];
+        [bytes[32], bytes[33]] = [kind.decimals, (kind.highest >> (kind.width().bits() - 8)) as u8];
     }
 }
 
@@ -216,7 +216,7 @@ fn read_scaled(bytes: &[u8; LEN], width: Width) -> Option<Meaning> {
     let is_a_code = (width.least_code()..=width.greatest_code()).contains(&highest);
     let have_codes =
         specials < ALL_SPECIALS && specials.count_ones() <= width.greatest_code().abs_diff(highest);
-    let decoder = Decoder::Scaled(Scaled { width, decimals, highest, base: base as f64 });
+    let decoder = Decoder::Scaled(Scaled::with_base(width, decimals, highest, base as f64));
     (is_exact && is_a_code && (specials == ALL_SPECIALS || have_codes))
         .then_some(Meaning::BuiltIn(decoder, specials))
 }
