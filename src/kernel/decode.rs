@@ -8,7 +8,7 @@ use super::operand::{Kernel, Operand};
 use super::stream::{self, Output, prefetch_ahead};
 use super::{Level, Source};
 use crate::code::{Code, Codes, RUN, blocks, on_unpacked};
-use crate::scheme::{Codec, Decoder, Kind};
+use crate::scheme::{AnyKind, Codec, Kind};
 
 impl Kernel<1> for Output<'_> {
     const ONLY_DECODES: bool = true;
@@ -65,14 +65,14 @@ fn copy_tail(source: Source<'_>, out: &mut [f64]) {
 }
 
 /// The most values for which [`copy_few`] is quicker than [`copy`].
-pub(crate) const FEW: usize = LANES;
+pub(crate) const SHORT_RUN: usize = LANES;
 
 /// As [`copy`], by the definitions in `scheme`. For a few values that is quicker than choosing a SIMD loop.
 #[inline(always)]
 pub(crate) fn copy_few(source: Source<'_>, out: &mut [f64]) {
     #[inline(always)]
     fn decode(codes: impl Iterator<Item = u32> + Clone, codec: &Codec, out: &mut [f64]) {
-        if let Decoder::Scaled(kind) = *codec.decoder() {
+        if let AnyKind::Scaled(kind) = *codec.kind() {
             // With no branch in the loop, the compiler does several divisions at once.
             let mut has_reserved = false;
             for (value, code) in out.iter_mut().zip(codes.clone()) {
@@ -91,10 +91,10 @@ pub(crate) fn copy_few(source: Source<'_>, out: &mut [f64]) {
             on_unpacked!(codes, codes => decode(codes.iter().map(|code| code.extended()), codec, out))
         }
         Source::Codes(Codes::Packed(codes), codec) => {
-            let mut unpacked = [0i32; FEW];
-            for (number, out) in out.chunks_mut(FEW).enumerate() {
+            let mut unpacked = [0i32; SHORT_RUN];
+            for (number, out) in out.chunks_mut(SHORT_RUN).enumerate() {
                 let unpacked = &mut unpacked[..out.len()];
-                codes.unpack_few(number * FEW, unpacked);
+                codes.unpack_few(number * SHORT_RUN, unpacked);
                 decode(unpacked.iter().map(|code| code.extended()), codec, out);
             }
         }

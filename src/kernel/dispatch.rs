@@ -119,7 +119,7 @@ pub(super) fn run_fused<const N: usize>(
         return run_as(level, plain, kernel);
     };
     on_encoder!(
-        codec.decoder(),
+        codec.kind(),
         decoder => run_like(decoder, level, sources, at_rare, kernel),
         match codes.as_unpacked()? {
             Unpacked::One(_) => run_on_few_entries(level, sources, kernel),
@@ -140,7 +140,7 @@ fn run_like<T: Encoder, K: Kernel<N>, const N: usize>(
 ) -> Option<usize> {
     let blends =
         |source: &Source<'_>| matches!(source, Source::Codes(_, codec) if codec.common_special().is_some());
-    let decoder = |codec: &Codec| T::of(codec.decoder());
+    let decoder = |codec: &Codec| T::of(codec.kind());
     if const { T::IS_SLOW && !K::ONLY_DECODES } {
         None
     } else if sources.iter().any(blends) {

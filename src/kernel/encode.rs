@@ -54,7 +54,7 @@ pub(crate) fn encode_unpacked(
     let done = match values.len() {
         ..LANES => 0,
         _ => on_encoder!(
-            codec.decoder(),
+            codec.kind(),
             encoder => in_steps(level, encoder, codec, values, codes.reborrow()),
             on_unpacked!(mut codes.reborrow(), codes => look_up(level, codec, values, codes))
         ),

@@ -3,13 +3,13 @@
 use super::{Level, Source};
 use crate::code::{Code, Unpacked, Width};
 use crate::level::vectorized;
-use crate::scheme::{Decoder, Kind};
+use crate::scheme::{AnyKind, Kind};
 
 /// The sum, if `source` has scaled codes of whole numbers that are small enough, and no reserved code but those of the
 /// NaNs that it is asked to skip.
 pub(super) fn sum(level: Level, source: Source<'_>, skips_nan: bool) -> Option<f64> {
     let Source::Codes(codes, codec) = source else { return None };
-    let Decoder::Scaled(kind) = *codec.decoder() else { return None };
+    let AnyKind::Scaled(kind) = *codec.kind() else { return None };
     let largest = kind.base.abs() + kind.width().code_count() as f64;
     let is_simple = if skips_nan { codec.reserves_only_nan() } else { !codec.may_have_reserved_codes() };
     if kind.decimals > 0

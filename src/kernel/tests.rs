@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::lanes::LANES;
 use super::*;
 use crate::code::{Buffer, Codes, CodesMut, Packed, Width};
-use crate::scheme::{Codec, Decoder, Dictionary, NA, SPECIALS, Scaled, Scheme, SchemeSet};
+use crate::scheme::{AnyKind, Codec, Dictionary, NA, SPECIALS, Scaled, Scheme, SchemeSet};
 
 /// Codes of any width, as they lie in a vector.
 struct Stored {
@@ -37,29 +37,29 @@ impl Stored {
     }
 }
 
-fn with_base(base: f64, decimals: u8, width: Width) -> Decoder {
-    Decoder::Scaled(Scaled::with_base(width, decimals, width.greatest_code() - 20, base))
+fn with_base(base: f64, decimals: u8, width: Width) -> AnyKind {
+    AnyKind::Scaled(Scaled::with_base(width, decimals, width.greatest_code() - 20, base))
 }
 
-fn narrow_decoders() -> [Decoder; 12] {
+fn narrow_decoders() -> [AnyKind; 12] {
     [
         with_base(1990.0, 0, Width::B8),
         with_base(-20.0, 2, Width::B8),
         with_base(-5.0, 0, Width::B16),
         with_base(1.7e12, 3, Width::B32),
-        Decoder::Dictionary(Dictionary(Width::B8)),
-        Decoder::Dictionary(Dictionary(Width::B16)),
+        AnyKind::Dictionary(Dictionary(Width::B8)),
+        AnyKind::Dictionary(Dictionary(Width::B16)),
         with_base(-7.0, 0, Width::B6),
         with_base(-900.0, 1, Width::B11),
         with_base(12.0, 0, Width::B23),
-        Decoder::Dictionary(Dictionary(Width::B7)),
-        Decoder::Dictionary(Dictionary(Width::B9)),
-        Decoder::Dictionary(Dictionary(Width::B18)),
+        AnyKind::Dictionary(Dictionary(Width::B7)),
+        AnyKind::Dictionary(Dictionary(Width::B9)),
+        AnyKind::Dictionary(Dictionary(Width::B18)),
     ]
 }
 
-fn decoders() -> impl Iterator<Item = Decoder> {
-    SchemeSet::ALL.iter().map(Scheme::decoder).chain(narrow_decoders())
+fn decoders() -> impl Iterator<Item = AnyKind> {
+    SchemeSet::ALL.iter().map(Scheme::kind).chain(narrow_decoders())
 }
 
 /// What a vector holds besides ordinary values, one for each way that the kernels look for reserved codes.
@@ -68,7 +68,7 @@ fn extras() -> [Vec<f64>; 3] {
 }
 
 /// The values of random codes, a fifth of them replaced by extras, and their codes. The codec takes no more literals.
-fn sample(decoder: Decoder, extras: &[f64], len: usize, seed: u64) -> (Codec, Vec<f64>, Stored) {
+fn sample(decoder: AnyKind, extras: &[f64], len: usize, seed: u64) -> (Codec, Vec<f64>, Stored) {
     let (mut rng, mut codec) = (fastrand::Rng::with_seed(seed), Codec::of(decoder));
     codec.allow_literals(256, 0);
     let near_one = |rng: &mut fastrand::Rng| rng.u32(0x3E00_0000..0x4200_0000) | u32::from(rng.bool()) << 31;
@@ -94,7 +94,7 @@ fn computed(values: impl IntoIterator<Item = f64>) -> Vec<u64> {
 }
 
 fn assert_decodes_as_scalar(scheme: Scheme, codes: &[u32]) {
-    let (codec, mut stored) = (Codec::of(scheme.decoder()), Stored::new(Width::B32, codes.iter().copied()));
+    let (codec, mut stored) = (Codec::of(scheme.kind()), Stored::new(Width::B32, codes.iter().copied()));
     let expected: Vec<f64> = codes.iter().map(|&code| codec.decode(code)).collect();
     let mut out = vec![0.0; codes.len()];
     for level in Level::available() {
@@ -136,7 +136,7 @@ fn every_slot_of_the_computed_schemes_decodes_to_the_scalar_bits() {
 fn multiplying_by_the_reciprocal_is_dividing() {
     let spread = (i32::MIN..0x7C00_0000).step_by(99_991);
     let codes: Vec<u32> = spread.chain(-20_000..20_000).map(|n| n as u32).collect();
-    for scheme in SchemeSet::WIDE.iter().filter(|scheme| matches!(scheme.decoder(), Decoder::Scaled(_))) {
+    for scheme in SchemeSet::WIDE.iter().filter(|scheme| matches!(scheme.kind(), AnyKind::Scaled(_))) {
         assert_decodes_as_scalar(scheme, &codes);
     }
 }
@@ -217,7 +217,7 @@ fn every_code_of_a_dictionary_is_found_in_a_set_of_any_size() {
 fn arithmetic_on_any_mix_of_operands_gives_the_plain_bits() {
     let schemes =
         [Scheme::C, Scheme::F, Scheme::MIXED, Scheme::X, Scheme::scaled(4).unwrap(), Scheme::SINGLE];
-    let decoders = [&schemes.map(Scheme::decoder)[..], &narrow_decoders()].concat();
+    let decoders = [&schemes.map(Scheme::kind)[..], &narrow_decoders()].concat();
     for (len, extras) in
         [0, 1, 31, 32, 33, 300].into_iter().flat_map(|len| extras().map(|extras| (len, extras)))
     {
@@ -262,7 +262,7 @@ fn arithmetic_on_any_mix_of_operands_gives_the_plain_bits() {
 #[test]
 fn a_rare_code_is_found_wherever_it_is() {
     const LEN: usize = 9 * BLOCK + 40;
-    for decoder in [Scheme::C.decoder(), narrow_decoders()[1], narrow_decoders()[7]] {
+    for decoder in [Scheme::C.kind(), narrow_decoders()[1], narrow_decoders()[7]] {
         let (_, plain, _) = sample(decoder, &[], LEN, 5);
         for (level, place) in
             Level::available().flat_map(|level| (0..LEN).step_by(127).map(move |at| (level, at)))
@@ -289,7 +289,7 @@ fn a_rare_code_is_found_wherever_it_is() {
 #[test]
 fn outputs_large_enough_to_stream_get_the_plain_bits_at_any_alignment() {
     let len = stream::LARGE + 20 * LANES + 13;
-    let (codec, x, mut codes) = sample(Scheme::C.decoder(), &extras()[2], 1009, 9);
+    let (codec, x, mut codes) = sample(Scheme::C.kind(), &extras()[2], 1009, 9);
     let (x, few) = (x.repeat(len / 1009 + 1), codes.codes());
     let mut codes = Stored::new(Width::B32, (0..len).map(|index| few.get(index % 1009)));
     let (a, b) = (Source::Codes(codes.codes(), &codec), Source::Values(&x[..len]));

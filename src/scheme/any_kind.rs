@@ -9,37 +9,37 @@ macro_rules! kinds {
     ($($kind:ident),*) => {
         /// Any kind, with its constants.
         #[derive(Clone, Copy, Debug, PartialEq)]
-        pub(crate) enum Decoder {
+        pub(crate) enum AnyKind {
             $($kind($kind),)*
             /// No scheme has been chosen, and no value has a code.
             Unset,
         }
 
         /// Each method is that of [`Kind`].
-        impl Decoder {
+        impl AnyKind {
             #[inline]
             pub fn scheme(&self) -> Option<Scheme> {
-                match *self { $(Decoder::$kind(kind) => Some(kind.scheme()),)* Decoder::Unset => None }
+                match *self { $(AnyKind::$kind(kind) => Some(kind.scheme()),)* AnyKind::Unset => None }
             }
 
             #[inline]
             pub fn width(&self) -> Width {
-                match *self { $(Decoder::$kind(kind) => kind.width(),)* Decoder::Unset => Width::B32 }
+                match *self { $(AnyKind::$kind(kind) => kind.width(),)* AnyKind::Unset => Width::B32 }
             }
 
             #[inline]
             pub fn reserved(&self) -> Reserved {
-                match *self { $(Decoder::$kind(kind) => kind.reserved(),)* Decoder::Unset => Reserved::TOP_HALF }
+                match *self { $(AnyKind::$kind(kind) => kind.reserved(),)* AnyKind::Unset => Reserved::TOP_HALF }
             }
 
             #[inline]
             pub fn decode(&self, code: u32) -> Option<f64> {
-                match *self { $(Decoder::$kind(kind) => kind.decode(code),)* Decoder::Unset => None }
+                match *self { $(AnyKind::$kind(kind) => kind.decode(code),)* AnyKind::Unset => None }
             }
 
             #[inline]
             pub fn encode(&self, value: f64) -> Option<u32> {
-                match *self { $(Decoder::$kind(kind) => kind.encode(value),)* Decoder::Unset => None }
+                match *self { $(AnyKind::$kind(kind) => kind.encode(value),)* AnyKind::Unset => None }
             }
         }
     };
@@ -47,7 +47,7 @@ macro_rules! kinds {
 
 kinds!(Periodic, Mixed, Tabled, Scaled, Single, Dictionary);
 
-impl Decoder {
+impl AnyKind {
     /// Whether `value` has an ordinary code or is special.
     #[inline]
     pub fn holds(&self, value: f64) -> bool {

@@ -1,6 +1,6 @@
 //! A scheme together with one vector's literals: all that is needed to give each of its codes a value.
 
-use super::{ALL_SPECIALS, Decoder, Kind, Literals, Reserved, SPECIALS, Scheme, SpecialSet, special_index};
+use super::{ALL_SPECIALS, AnyKind, Kind, Literals, Reserved, SPECIALS, Scheme, SpecialSet, special_index};
 use crate::code::Width;
 
 /// Set in [`Codec::specials`] if only the special values in that set have reserved codes, and not all eleven.
@@ -11,11 +11,11 @@ const NANS: SpecialSet = 0b1_0011_1111;
 
 /// Turns one vector's codes into values, and values into codes.
 ///
-/// With its fields in this order, an enum around it can keep its own tag in the decoder's and take no more room.
+/// With its fields in this order, an enum around it can keep its own tag in the kind's and take no more room.
 #[derive(Debug)]
 #[repr(C)]
 pub(crate) struct Codec {
-    decoder: Decoder,
+    kind: AnyKind,
     /// The special values whose reserved codes the vector may hold, and perhaps the flag [`ONLY_THESE`].
     specials: u16,
     /// `None` until the vector may have literals of its own.
@@ -24,19 +24,19 @@ pub(crate) struct Codec {
 
 impl Codec {
     /// A codec that encodes nothing.
-    pub const UNSET: Codec = Codec::of(Decoder::Unset);
+    pub const UNSET: Codec = Codec::of(AnyKind::Unset);
 
     /// A codec in which the first eleven reserved codes stand for the special values, unless it is a dictionary.
     #[inline]
-    pub const fn of(decoder: Decoder) -> Codec {
-        Codec { decoder, specials: 0, literals: None }
+    pub const fn of(kind: AnyKind) -> Codec {
+        Codec { kind, specials: 0, literals: None }
     }
 
     /// A codec in which only `specials` have reserved codes so far. That matters where the codes are few: with one bit
     /// there are only two.
     #[inline]
-    pub const fn with_only(decoder: Decoder, specials: SpecialSet) -> Codec {
-        Codec { decoder, specials: specials | ONLY_THESE, literals: None }
+    pub const fn with_only(kind: AnyKind, specials: SpecialSet) -> Codec {
+        Codec { kind, specials: specials | ONLY_THESE, literals: None }
     }
 
     /// A codec that gives ordinary codes and special values the same meaning, and has no literals.
@@ -62,22 +62,22 @@ impl Codec {
 
     #[inline]
     pub fn scheme(&self) -> Option<Scheme> {
-        self.decoder.scheme()
+        self.kind.scheme()
     }
 
     #[inline(always)]
-    pub fn decoder(&self) -> &Decoder {
-        &self.decoder
+    pub fn kind(&self) -> &AnyKind {
+        &self.kind
     }
 
     #[inline]
     pub fn width(&self) -> Width {
-        self.decoder.width()
+        self.kind.width()
     }
 
     #[inline]
     pub fn reserved(&self) -> Reserved {
-        let mut reserved = self.decoder.reserved();
+        let mut reserved = self.kind.reserved();
         if self.specials & ONLY_THESE != 0 {
             reserved.specials &= self.specials;
         }
@@ -88,7 +88,7 @@ impl Codec {
     /// compared and sorted as they are. Otherwise every code stands for a literal.
     #[inline]
     pub fn has_ordinary_codes(&self) -> bool {
-        self.decoder.reserved().leaves_ordinary_codes()
+        self.kind.reserved().leaves_ordinary_codes()
     }
 
     /// The literals that are kept beside ordinary codes. Some may no longer be used.
@@ -164,7 +164,7 @@ impl Codec {
     /// The value of a code that this codec gave out.
     #[inline]
     pub fn decode(&self, code: u32) -> f64 {
-        self.decoder.decode(code).unwrap_or_else(|| self.reserved().literal(code, self.literals()))
+        self.kind.decode(code).unwrap_or_else(|| self.reserved().literal(code, self.literals()))
     }
 
     /// As [`decode`](Self::decode), but quicker where `width` is a constant. It is the codec's own, or for packed codes
@@ -179,20 +179,23 @@ impl Codec {
     #[inline(always)]
     pub fn decode_common(&self, width: Width, code: u32) -> Option<f64> {
         if width == Width::B32
-            && let Decoder::Periodic(kind) = &self.decoder
+            && let AnyKind::Periodic(kind) = &self.kind
         {
             return kind.decode(code);
         }
-        if let Decoder::Scaled(kind) = &self.looked_at_anew(width == Width::B32).decoder {
+        if let AnyKind::Scaled(kind) = &self.looked_at_anew(width == Width::B32).kind {
             return kind.decode(code);
         }
         let codec = self.looked_at_anew(true);
-        (width != Width::B32 && matches!(codec.decoder, Decoder::Dictionary(_))).then_some(())?;
+        (width != Width::B32 && matches!(codec.kind, AnyKind::Dictionary(_))).then_some(())?;
         codec.literals().get((code & width.mask()) as usize).copied()
     }
 
-    /// `self`, which if `is_needed` the compiler cannot tell from another codec. Each test of the kind then stays one
-    /// comparison. The compiler would otherwise merge them, into six instructions that every value pays for.
+    /// Returns `self`. With `is_needed`, the compiler is kept from knowing that it is the same codec.
+    ///
+    /// Reading or writing one value tests for up to three kinds in a row, and the first test usually succeeds. If the
+    /// compiler saw that all three test one codec, it would merge them into a jump through a table, which takes six
+    /// instructions for every value where the first test takes one.
     #[inline(always)]
     fn looked_at_anew(&self, is_needed: bool) -> &Codec {
         if is_needed { std::hint::black_box(self) } else { self }
@@ -209,22 +212,22 @@ impl Codec {
     #[inline(always)]
     pub fn encode_at(&self, width: Width, value: f64) -> Option<u32> {
         if width == Width::B32
-            && let Decoder::Periodic(kind) = &self.decoder
+            && let AnyKind::Periodic(kind) = &self.kind
         {
             return kind.encode(value);
         }
-        if let Decoder::Scaled(kind) = &self.looked_at_anew(width == Width::B32).decoder {
+        if let AnyKind::Scaled(kind) = &self.looked_at_anew(width == Width::B32).kind {
             return kind.encode_at(width, value);
         }
         let codec = self.looked_at_anew(true);
-        (width != Width::B32 && matches!(codec.decoder, Decoder::Dictionary(_))).then_some(())?;
+        (width != Width::B32 && matches!(codec.kind, AnyKind::Dictionary(_))).then_some(())?;
         Some(codec.literals.as_deref()?.find(value)? as u32)
     }
 
     /// A code for `value`, which becomes a literal if it must and the limit allows.
     #[inline]
     pub fn encode(&mut self, value: f64) -> Option<u32> {
-        self.decoder.encode(value).or_else(|| self.encode_as_reserved(value))
+        self.kind.encode(value).or_else(|| self.encode_as_reserved(value))
     }
 
     /// As [`encode`](Self::encode), for a value that is known to have no ordinary code.
@@ -256,7 +259,7 @@ impl Codec {
     /// Whether every code of `other` has the same value here. If so, this codec gets ready to hold those codes.
     pub fn accept_codes_of(&mut self, other: &Codec) -> bool {
         let (ours, theirs) = (self.literals(), other.literals());
-        let agrees = self.decoder == other.decoder
+        let agrees = self.kind == other.kind
             && self.reserved() == other.reserved()
             && ours.len() >= theirs.len()
             && ours.iter().zip(theirs).all(|(a, b)| a.to_bits() == b.to_bits());

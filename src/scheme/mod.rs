@@ -12,7 +12,7 @@ mod tests;
 
 use std::fmt;
 
-pub(crate) use any_kind::Decoder;
+pub(crate) use any_kind::AnyKind;
 pub(crate) use codec::Codec;
 pub(crate) use kind::{Dictionary, Kind, Scale, Scaled, Single};
 pub(crate) use literals::Literals;
@@ -46,8 +46,8 @@ const FIRST_PAPER_TABLE: u8 = 40;
 const FIRST_SCALED: u8 = 44;
 const LAST_SCALED: u8 = FIRST_SCALED + Scaled::MAX_DECIMALS;
 
-/// The families of schemes, each with the position of a scheme in it.
-enum Family {
+/// What the rank of a scheme stands for. A number is the position of the scheme among those of its name.
+enum Rank {
     Periodic(usize),
     Mixed,
     Designed(usize),
@@ -105,65 +105,65 @@ impl Scheme {
     }
 
     #[inline]
-    fn family(self) -> Family {
+    fn rank(self) -> Rank {
         let from = |first: u8| usize::from(self.0 - first);
         match self {
-            Scheme::MIXED => Family::Mixed,
-            Scheme::SINGLE => Family::Single,
-            Scheme::SCALED_WITH_BASE | Scheme::DICTIONARY => Family::Narrow,
-            Scheme(0..Periodic::COUNT) => Family::Periodic(from(0)),
-            Scheme(FIRST_DESIGNED..FIRST_PAPER_TABLE) => Family::Designed(from(FIRST_DESIGNED)),
-            Scheme(FIRST_PAPER_TABLE..FIRST_SCALED) => Family::PaperTable(from(FIRST_PAPER_TABLE)),
-            Scheme(FIRST_SCALED..=LAST_SCALED) => Family::Scaled(from(FIRST_SCALED)),
-            Scheme(_) => unreachable!("a new scheme needs a family of its own"),
+            Scheme::MIXED => Rank::Mixed,
+            Scheme::SINGLE => Rank::Single,
+            Scheme::SCALED_WITH_BASE | Scheme::DICTIONARY => Rank::Narrow,
+            Scheme(0..Periodic::COUNT) => Rank::Periodic(from(0)),
+            Scheme(FIRST_DESIGNED..FIRST_PAPER_TABLE) => Rank::Designed(from(FIRST_DESIGNED)),
+            Scheme(FIRST_PAPER_TABLE..FIRST_SCALED) => Rank::PaperTable(from(FIRST_PAPER_TABLE)),
+            Scheme(FIRST_SCALED..=LAST_SCALED) => Rank::Scaled(from(FIRST_SCALED)),
+            Scheme(_) => unreachable!("a new scheme needs a rank of its own"),
         }
     }
 
-    /// The scheme's decoder. For W to Z the first call builds the table. A narrow scheme has none of its own.
+    /// The scheme's kind. For W to Z the first call builds the table. A narrow scheme has none of its own.
     #[inline]
-    pub(crate) fn decoder(self) -> Decoder {
-        match self.family() {
-            Family::Periodic(decimals) => Decoder::Periodic(Periodic::new(decimals as u8)),
-            Family::Mixed => Decoder::Mixed(Mixed),
-            Family::Designed(slot) => Decoder::Tabled(Tabled::new(self, registry::table(slot))),
-            Family::PaperTable(which) => Decoder::Tabled(Tabled::new(self, w_to_z::table(which))),
-            Family::Scaled(decimals) => Decoder::Scaled(Scaled::without_base(decimals as u8)),
-            Family::Single => Decoder::Single(Single),
-            Family::Narrow => Decoder::Unset,
+    pub(crate) fn kind(self) -> AnyKind {
+        match self.rank() {
+            Rank::Periodic(decimals) => AnyKind::Periodic(Periodic::new(decimals as u8)),
+            Rank::Mixed => AnyKind::Mixed(Mixed),
+            Rank::Designed(slot) => AnyKind::Tabled(Tabled::new(self, registry::table(slot))),
+            Rank::PaperTable(which) => AnyKind::Tabled(Tabled::new(self, w_to_z::table(which))),
+            Rank::Scaled(decimals) => AnyKind::Scaled(Scaled::without_base(decimals as u8)),
+            Rank::Single => AnyKind::Single(Single),
+            Rank::Narrow => AnyKind::Unset,
         }
     }
 
     /// False only if the scheme cannot hold `value`. It builds no table, so ask this first.
     #[inline]
     pub(crate) fn may_hold(self, value: f64) -> bool {
-        match self.family() {
-            Family::PaperTable(_) => w_to_z::may_hold(value) || special_index(value).is_some(),
-            _ => self.decoder().holds(value),
+        match self.rank() {
+            Rank::PaperTable(_) => w_to_z::may_hold(value) || special_index(value).is_some(),
+            _ => self.kind().holds(value),
         }
     }
 
     /// Whether the scheme is a [`Table`] that was registered, and not one that is built in.
     pub(crate) fn is_designed(self) -> bool {
-        matches!(self.family(), Family::Designed(_))
+        matches!(self.rank(), Rank::Designed(_))
     }
 
     /// Whether decoding looks each value up in a table, which is several times slower than computing it.
     pub(crate) fn has_table(self) -> bool {
-        matches!(self.family(), Family::Designed(_) | Family::PaperTable(_))
+        matches!(self.rank(), Rank::Designed(_) | Rank::PaperTable(_))
     }
 }
 
 impl fmt::Display for Scheme {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.family() {
-            Family::Periodic(decimals) => f.pad(["whole", "A", "B", "C", "D", "E", "F"][decimals]),
-            Family::Mixed => f.pad("mixed"),
-            Family::Designed(slot) => f.pad(&format!("designed({slot})")),
-            Family::PaperTable(which) => f.pad(["W", "X", "Y", "Z"][which]),
-            Family::Scaled(decimals) => f.pad(&format!("scaled({decimals})")),
-            Family::Single => f.pad("single"),
-            Family::Narrow if *self == Scheme::DICTIONARY => f.pad("dictionary"),
-            Family::Narrow => f.pad("scaled+base"),
+        match self.rank() {
+            Rank::Periodic(decimals) => f.pad(["whole", "A", "B", "C", "D", "E", "F"][decimals]),
+            Rank::Mixed => f.pad("mixed"),
+            Rank::Designed(slot) => f.pad(&format!("designed({slot})")),
+            Rank::PaperTable(which) => f.pad(["W", "X", "Y", "Z"][which]),
+            Rank::Scaled(decimals) => f.pad(&format!("scaled({decimals})")),
+            Rank::Single => f.pad("single"),
+            Rank::Narrow if *self == Scheme::DICTIONARY => f.pad("dictionary"),
+            Rank::Narrow => f.pad("scaled+base"),
         }
     }
 }

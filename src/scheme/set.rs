@@ -95,7 +95,7 @@ impl SchemeSet {
         SchemeSet(self.0 & u128::MAX << 1 << scheme.0)
     }
 
-    /// The set less whole families that cannot hold `value`, which is quicker than asking each scheme.
+    /// The set less whole runs of ranks that cannot hold `value`, which is quicker than asking each scheme.
     pub(crate) fn shortlist(self, value: f64) -> SchemeSet {
         if !value.is_normal() {
             return self;

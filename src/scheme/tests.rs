@@ -57,7 +57,7 @@ fn tables_have_the_known_sizes_and_none_fits_fewer_bits() {
         assert!(design(IndexBits { m: bits.m - 1, ..bits }, forms).is_err(), "{scheme}");
         if let Some(bytes) = indirect {
             assert!(
-                matches!(scheme.decoder(), Decoder::Tabled(shipped) if *shipped.table() == table),
+                matches!(scheme.kind(), AnyKind::Tabled(shipped) if *shipped.table() == table),
                 "{scheme}"
             );
             let small = table.clone().into_indirect().unwrap();
@@ -83,9 +83,9 @@ fn every_value_of_every_form_survives_its_scheme() {
             "{form}"
         );
         for scheme in schemes {
-            let decoder = scheme.decoder();
+            let kind = scheme.kind();
             for value in values.iter().flat_map(|&value| [value, -value]) {
-                let back = decoder.decode(top_half(value));
+                let back = kind.decode(top_half(value));
                 assert_eq!(back.map(f64::to_bits), Some(value.to_bits()), "{value} under {scheme}");
                 assert!(scheme.may_hold(value), "{value} under {scheme}");
             }
@@ -104,11 +104,11 @@ fn forms_with_fixed_digits_match_the_parser() {
 #[test]
 fn the_quick_filter_passes_all_that_a_table_holds_and_little_else() {
     for scheme in [Scheme::W, Scheme::X, Scheme::Y, Scheme::Z] {
-        let decoder = scheme.decoder();
+        let kind = scheme.kind();
         // Every slot, under two settings of the bits that do not index.
         for other_bits in [0x0000_0000, 0xB81F_C000] {
             for slot in 0..1u32 << 19 {
-                let value = decoder.decode((slot >> 14) << 21 | slot & 0x3FFF | other_bits).unwrap();
+                let value = kind.decode((slot >> 14) << 21 | slot & 0x3FFF | other_bits).unwrap();
                 assert!(scheme.may_hold(value), "{value:e} under {scheme}");
             }
         }
@@ -119,20 +119,20 @@ fn the_quick_filter_passes_all_that_a_table_holds_and_little_else() {
 
 #[test]
 fn whole_numbers_end_at_two_to_the_21() {
-    let decoder = Scheme::WHOLE.decoder();
-    assert!((0..=1 << 21).all(|n| decoder.holds(f64::from(n))));
-    assert!(!decoder.holds(f64::from((1 << 21) + 1)));
+    let kind = Scheme::WHOLE.kind();
+    assert!((0..=1 << 21).all(|n| kind.holds(f64::from(n))));
+    assert!(!kind.holds(f64::from((1 << 21) + 1)));
 }
 
 #[test]
 fn scaled_integers_match_the_parser() {
     let mut rng = fastrand::Rng::with_seed(2);
     for decimals in 0..=18 {
-        let decoder = Scheme::scaled(decimals).unwrap().decoder();
+        let kind = Scheme::scaled(decimals).unwrap().kind();
         let random = (0..5_000).map(|_| rng.i32(-2_000_000_000..=2_000_000_000));
         for n in random.chain([0, 1, -1, 2_000_000_000, -2_000_000_000]) {
             let value: f64 = format!("{n}e-{decimals}").parse().unwrap();
-            assert_eq!(decoder.encode(value), Some(n as u32), "{value}");
+            assert_eq!(kind.encode(value), Some(n as u32), "{value}");
         }
     }
     assert_eq!(Scheme::scaled(19), None);
@@ -141,7 +141,7 @@ fn scaled_integers_match_the_parser() {
 #[test]
 fn reserved_codes_and_indices_correspond() {
     let narrow = [Reserved::above(100, Width::B8), Reserved::above(5, Width::B3), Reserved::all(Width::B16)];
-    for reserved in SchemeSet::ALL.iter().map(|scheme| scheme.decoder().reserved()).chain(narrow) {
+    for reserved in SchemeSet::ALL.iter().map(|scheme| scheme.kind().reserved()).chain(narrow) {
         let len = reserved.len();
         for index in [0, 1, len / 2 - 1, len / 2, len - 1] {
             let code = reserved.code(index);
@@ -169,9 +169,9 @@ fn literals_are_kept_once_in_at_most_15_bytes() {
 fn a_shortlist_drops_no_scheme_that_holds_the_value() {
     let mut rng = fastrand::Rng::with_seed(3);
     for scheme in SchemeSet::ALL.iter() {
-        let decoder = scheme.decoder();
+        let kind = scheme.kind();
         let codes = (0..20_000).map(|_| (rng.i32(..) >> rng.u32(..32)) as u32);
-        for value in codes.filter_map(|code| decoder.decode(code)).filter(|&value| scheme.may_hold(value)) {
+        for value in codes.filter_map(|code| kind.decode(code)).filter(|&value| scheme.may_hold(value)) {
             assert!(SchemeSet::ALL.shortlist(value).contains(scheme), "{value:e} under {scheme}");
         }
     }

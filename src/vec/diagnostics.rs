@@ -137,7 +137,7 @@ impl CompactVec {
                     block
                 } else {
                     ordinary.clear();
-                    ordinary.extend(block.iter().filter(|&&value| codec.decoder().encode(value).is_some()));
+                    ordinary.extend(block.iter().filter(|&&value| codec.kind().encode(value).is_some()));
                     &ordinary
                 };
                 choose::exact(scheme, &[Source::Values(block)]).map(drop).ok_or(())

@@ -8,7 +8,7 @@ use std::thread;
 use super::{CompactVec, Contents};
 use crate::code::Width;
 use crate::kernel::{self, Level};
-use crate::scheme::{Codec, Decoder, Dictionary, SPECIALS, Scaled, Scheme, SchemeSet};
+use crate::scheme::{AnyKind, Codec, Dictionary, SPECIALS, Scaled, Scheme, SchemeSet};
 use crate::storage::{ElementsMut, Form};
 
 const PIECE: usize = 1 << 12;
@@ -18,7 +18,7 @@ fn narrow_widths() -> impl Iterator<Item = Width> {
 }
 
 /// The constants of scaled codes with a base: every number of decimals for narrow codes, and a few for wide ones.
-fn with_bases() -> impl Iterator<Item = Decoder> {
+fn with_bases() -> impl Iterator<Item = AnyKind> {
     let narrow = narrow_widths().flat_map(|width| {
         (0..=Scaled::MAX_DECIMALS).flat_map(move |decimals| {
             let magnitudes =
@@ -35,47 +35,47 @@ fn with_bases() -> impl Iterator<Item = Decoder> {
     let wide = [(0, most(0)), (3, 1_700_000_000_000), (7, -1_234_567_890), (18, -most(18))];
     narrow.chain(wide.map(|(decimals, base)| (Width::B32, decimals, base))).map(|(width, decimals, base)| {
         let highest = width.greatest_code() - (width.mask() / 256) as i32;
-        Decoder::Scaled(Scaled::with_base(width, decimals, highest, base as f64))
+        AnyKind::Scaled(Scaled::with_base(width, decimals, highest, base as f64))
     })
 }
 
-/// A vector of `len` codes under `decoder`, with the first `specials` special values and `literals` literals.
-fn vector(decoder: Decoder, len: usize, specials: usize, literals: usize) -> CompactVec {
-    let literals = (0..literals.min(decoder.reserved().literal_room())).map(|n| (n as f64 + 2.0).ln());
-    let mut codec = Codec::of(decoder).with_literals(literals.collect()).unwrap();
-    (0..specials.min(decoder.reserved().special_count()).min(decoder.reserved().len()))
+/// A vector of `len` codes under `any_kind`, with the first `specials` special values and `literals` literals.
+fn vector(any_kind: AnyKind, len: usize, specials: usize, literals: usize) -> CompactVec {
+    let literals = (0..literals.min(any_kind.reserved().literal_room())).map(|n| (n as f64 + 2.0).ln());
+    let mut codec = Codec::of(any_kind).with_literals(literals.collect()).unwrap();
+    (0..specials.min(any_kind.reserved().special_count()).min(any_kind.reserved().len()))
         .for_each(|index| codec.note_special(index));
     let mut vec = CompactVec::with_capacity(len);
-    vec.storage.set_form(Form::Codes(decoder.width()), None);
+    vec.storage.set_form(Form::Codes(any_kind.width()), None);
     vec.storage.extend_with_zeros(len);
     vec.contents = Contents::Coded(codec);
     vec
 }
 
-fn check(decoder: Decoder) {
-    let count = decoder.width().code_count();
+fn check(any_kind: AnyKind) {
+    let count = any_kind.width().code_count();
     let len = PIECE.min(count as usize);
     // A dictionary needs an entry for every code.
-    let literals = if decoder.reserved().leaves_ordinary_codes() { 1 << 21 } else { count as usize };
+    let literals = if any_kind.reserved().leaves_ordinary_codes() { 1 << 21 } else { count as usize };
     // A vector gets one of three decoding loops, by whether it has no reserved code, one special value, or more. The first
     // two vectors are for pieces of ordinary codes, and the third for pieces with reserved ones.
     let mut vectors = [(0, 0), (1, 0), (SPECIALS.len(), literals)]
-        .map(|(specials, literals)| vector(decoder, len, specials, literals));
+        .map(|(specials, literals)| vector(any_kind, len, specials, literals));
     let (mut expected, mut out) = (vec![0.0; len], vec![0.0; len]);
     let same = |a: &[f64], b: &[f64]| {
         a.iter().zip(b).fold(0, |differ, (a, b)| differ | a.to_bits() ^ b.to_bits()) == 0
     };
     for first in
-        (0..count).step_by(len).map(|start| (start as i64 + i64::from(decoder.width().least_code())) as u32)
+        (0..count).step_by(len).map(|start| (start as i64 + i64::from(any_kind.width().least_code())) as u32)
     {
         let codes = || (0..len as u32).map(|offset| first.wrapping_add(offset));
-        let reserved = decoder.reserved();
+        let reserved = any_kind.reserved();
         let vectors =
             if codes().any(|code| reserved.contains(code)) { &mut vectors[2..] } else { &mut vectors[..2] };
         let codec = vectors[0].contents.codec();
         expected.iter_mut().zip(codes()).for_each(|(value, code)| *value = codec.decode(code));
 
-        if let Decoder::Scaled(kind) = decoder {
+        if let AnyKind::Scaled(kind) = any_kind {
             let (base, power): (i64, f64) =
                 (kind.base as i64, format!("1e{}", kind.decimals).parse().unwrap());
             for ((quotient, &value), code) in out.iter_mut().zip(&expected).zip(codes()) {
@@ -85,7 +85,7 @@ fn check(decoder: Decoder) {
                     (base + i64::from(code as i32)) as f64 / power
                 };
             }
-            assert!(same(&out, &expected), "{decoder:?} from {first:#X}, by division");
+            assert!(same(&out, &expected), "{any_kind:?} from {first:#X}, by division");
         }
         for (number, vec) in vectors.iter_mut().enumerate() {
             let ElementsMut::Codes(mut places) = vec.storage.elements_mut() else { unreachable!() };
@@ -94,17 +94,17 @@ fn check(decoder: Decoder) {
             for level in Level::available().filter(|level| number == 0 || !matches!(level, Level::Portable)) {
                 out.fill(7.0);
                 kernel::copy(level, vec.source_unshared(), &mut out);
-                assert!(same(&out, &expected), "{decoder:?} from {first:#X}, on {level:?}");
+                assert!(same(&out, &expected), "{any_kind:?} from {first:#X}, on {level:?}");
             }
         }
         out.iter_mut().enumerate().for_each(|(index, value)| *value = vectors[0].get(index).unwrap());
-        assert!(same(&out, &expected), "{decoder:?} from {first:#X}, by get");
+        assert!(same(&out, &expected), "{any_kind:?} from {first:#X}, by get");
     }
 }
 
-fn check_all(decoders: impl Iterator<Item = Decoder> + Send) {
-    let decoders = Mutex::new(decoders);
-    let next = || decoders.lock().unwrap().next();
+fn check_all(any_kinds: impl Iterator<Item = AnyKind> + Send) {
+    let any_kinds = Mutex::new(any_kinds);
+    let next = || any_kinds.lock().unwrap().next();
     thread::scope(|scope| {
         for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
             scope.spawn(|| std::iter::from_fn(next).for_each(check));
@@ -112,14 +112,14 @@ fn check_all(decoders: impl Iterator<Item = Decoder> + Send) {
     });
 }
 
-fn fitted() -> impl Iterator<Item = Decoder> {
-    narrow_widths().map(|width| Decoder::Dictionary(Dictionary(width))).chain(with_bases())
+fn fitted() -> impl Iterator<Item = AnyKind> {
+    narrow_widths().map(|width| AnyKind::Dictionary(Dictionary(width))).chain(with_bases())
 }
 
 #[test]
 #[ignore = "it takes minutes of CPU"]
 fn every_code_of_up_to_24_bits_decodes_to_its_definition() {
-    check_all(fitted().filter(|decoder| decoder.width() < Width::B32));
+    check_all(fitted().filter(|any_kind| any_kind.width() < Width::B32));
 }
 
 #[test]
@@ -127,7 +127,7 @@ fn every_code_of_up_to_24_bits_decodes_to_its_definition() {
 fn every_code_of_32_bits_decodes_to_its_definition() {
     check_all(
         fitted()
-            .chain(SchemeSet::ALL.iter().map(Scheme::decoder))
-            .filter(|decoder| decoder.width() == Width::B32),
+            .chain(SchemeSet::ALL.iter().map(Scheme::kind))
+            .filter(|any_kind| any_kind.width() == Width::B32),
     );
 }

@@ -4,15 +4,13 @@ use std::mem;
 use std::ops::Range;
 
 use super::{CompactSlice, CompactVec};
+use crate::kernel::SHORT_RUN;
 
 /// The most values decoded at a time. An iterator begins with fewer, as it may be dropped early.
 const AHEAD: usize = 1024;
 
 /// `next` reads up to this many values one by one, as a block on the heap would take longer to get.
 const READ_SINGLY: usize = 8;
-
-/// A fold decodes up to this many values onto the stack.
-const FEW: usize = crate::kernel::FEW;
 
 /// A position in a view, from both ends.
 ///
@@ -81,8 +79,8 @@ impl Cursor {
         if let Some(values) = rest.as_plain() {
             return fold_slice(first, values);
         }
-        if rest.len() <= FEW {
-            let values = &mut [0.0; FEW][..rest.len()];
+        if rest.len() <= SHORT_RUN {
+            let values = &mut [0.0; SHORT_RUN][..rest.len()];
             rest.decode_few(values);
             return fold_slice(first, values);
         }

@@ -10,7 +10,7 @@ use fearless_simd::u8x16;
 use super::FewDecimals;
 use super::periodic::low_product;
 use super::top_half::LowHalves;
-use crate::scheme::{Decoder, Formula, Mixed};
+use crate::scheme::{AnyKind, Formula, Mixed};
 
 const FINEST: FewDecimals = FewDecimals::new(Formula::BY_DECIMALS[4]).unwrap();
 
@@ -34,8 +34,8 @@ const LAST_PAIR: u32 = Mixed::DECIMALS.len() as u32 - 1;
 
 impl LowHalves for Mixed {
     #[inline]
-    fn of(decoder: &Decoder) -> Option<Self> {
-        matches!(decoder, Decoder::Mixed(_)).then_some(Mixed)
+    fn of(any: &AnyKind) -> Option<Self> {
+        matches!(any, AnyKind::Mixed(_)).then_some(Mixed)
     }
 
     #[inline(always)]

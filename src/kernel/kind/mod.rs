@@ -18,7 +18,7 @@ pub(super) use scaled::ScaledAt;
 
 use super::lanes::Pair;
 use crate::code::Code;
-use crate::scheme::{Decoder, top_half};
+use crate::scheme::{AnyKind, top_half};
 
 /// A vector's most common special value, usually NA, and its code. The decoders put it in its lanes with a blend, as a
 /// branch for it would often be mispredicted.
@@ -53,15 +53,15 @@ pub(super) trait SimdDecoder: Copy {
 
 /// The SIMD decoder of a kind that has ordinary codes.
 pub(super) trait Encoder: SimdDecoder {
-    /// The SIMD decoder of `decoder`, if it is of this type.
-    fn of(decoder: &Decoder) -> Option<Self>;
+    /// The SIMD decoder of `any`, if it is of this type.
+    fn of(any: &AnyKind) -> Option<Self>;
 
     /// The only ordinary code that each of a group of values could have, and the lanes in which it is reserved or
     /// decodes to other bits.
     fn encode<S: Simd>(&self, simd: S, values: Pair<S>) -> (S::i32s, S::mask32s);
 }
 
-/// Evaluates `$body` with `$decoder` bound to the [`Encoder`] of the [`Decoder`] `$scalar`, or else `$otherwise`.
+/// Evaluates `$body` with `$decoder` bound to the [`Encoder`] of the [`AnyKind`] `$scalar`, or else `$otherwise`.
 macro_rules! on_encoder {
     ($scalar:expr, $decoder:ident => $body:expr, $otherwise:expr) => {{
         use $crate::kernel::kind::{FewDecimals, ManyDecimals, ScaledAt};

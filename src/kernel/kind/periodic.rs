@@ -4,7 +4,7 @@
 use fearless_simd::prelude::*;
 
 use super::top_half::LowHalves;
-use crate::scheme::{Decoder, Formula};
+use crate::scheme::{AnyKind, Formula};
 
 /// The low 16 bits of each lane of `a`, times those of `b`, in the low 16 bits. It is cheaper than a 32-bit product.
 #[inline(always)]
@@ -37,8 +37,8 @@ impl FewDecimals {
 
 impl LowHalves for FewDecimals {
     #[inline]
-    fn of(decoder: &Decoder) -> Option<Self> {
-        if let Decoder::Periodic(kind) = decoder { FewDecimals::new(kind.formula()) } else { None }
+    fn of(any: &AnyKind) -> Option<Self> {
+        if let AnyKind::Periodic(kind) = any { FewDecimals::new(kind.formula()) } else { None }
     }
 
     #[inline(always)]
@@ -59,8 +59,8 @@ pub(crate) struct ManyDecimals {
 
 impl LowHalves for ManyDecimals {
     #[inline]
-    fn of(decoder: &Decoder) -> Option<Self> {
-        let Decoder::Periodic(kind) = decoder else { return None };
+    fn of(any: &AnyKind) -> Option<Self> {
+        let AnyKind::Periodic(kind) = any else { return None };
         let Formula { negated, mask, step } = kind.formula();
         let (whole, fraction) = ((step >> 32) as u32, step as u32);
         Some(ManyDecimals { negated, mask, whole, upper: fraction >> 16, lower: fraction & 0xFFFF })

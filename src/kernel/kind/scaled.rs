@@ -11,7 +11,7 @@ use super::{Common, Encoder, SimdDecoder};
 use crate::code::Code;
 use crate::kernel::lanes::Pair;
 use crate::level::compiled_for;
-use crate::scheme::{Decoder, Kind, Scale};
+use crate::scheme::{AnyKind, Kind, Scale};
 
 /// The SIMD decoder of [`Scaled`](crate::scheme::Scaled) for codes of the type `C`.
 #[derive(Clone, Copy)]
@@ -66,8 +66,8 @@ impl<C: Code> SimdDecoder for ScaledAt<C> {
 
 impl<C: Code> Encoder for ScaledAt<C> {
     #[inline]
-    fn of(decoder: &Decoder) -> Option<Self> {
-        let Decoder::Scaled(kind) = *decoder else { return None };
+    fn of(any: &AnyKind) -> Option<Self> {
+        let AnyKind::Scaled(kind) = *any else { return None };
         let decoder = || ScaledAt {
             base: kind.base,
             scale: kind.scale(),

@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use super::{Common, Encoder, SimdDecoder, blend, differ};
 use crate::kernel::lanes::{Pair, is_reserved};
 use crate::level::compiled_for;
-use crate::scheme::{Decoder, Kind, Single};
+use crate::scheme::{AnyKind, Kind, Single};
 
 impl SimdDecoder for Single {
     type Code = i32;
@@ -19,8 +19,8 @@ impl SimdDecoder for Single {
 
 impl Encoder for Single {
     #[inline]
-    fn of(decoder: &Decoder) -> Option<Self> {
-        matches!(decoder, Decoder::Single(_)).then_some(Single)
+    fn of(any: &AnyKind) -> Option<Self> {
+        matches!(any, AnyKind::Single(_)).then_some(Single)
     }
 
     #[inline(always)]

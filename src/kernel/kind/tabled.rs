@@ -4,14 +4,14 @@ use fearless_simd::prelude::*;
 
 use super::entry;
 use super::top_half::LowHalves;
-use crate::scheme::{Decoder, IndexBits, Tabled};
+use crate::scheme::{AnyKind, IndexBits, Tabled};
 
 impl LowHalves for Tabled {
     const IS_SLOW: bool = true;
 
     #[inline]
-    fn of(decoder: &Decoder) -> Option<Self> {
-        if let Decoder::Tabled(kind) = *decoder { Some(kind) } else { None }
+    fn of(any: &AnyKind) -> Option<Self> {
+        if let AnyKind::Tabled(kind) = *any { Some(kind) } else { None }
     }
 
     #[inline(always)]

@@ -5,14 +5,14 @@ use fearless_simd::prelude::*;
 use super::{Common, Encoder, SimdDecoder};
 use crate::kernel::lanes::{Pair, is_reserved};
 use crate::level::compiled_for;
-use crate::scheme::{Decoder, Reserved};
+use crate::scheme::{AnyKind, Reserved};
 
 pub(crate) trait LowHalves: Copy {
     /// As [`SimdDecoder::IS_SLOW`].
     const IS_SLOW: bool = false;
 
     /// As [`Encoder::of`].
-    fn of(decoder: &Decoder) -> Option<Self>;
+    fn of(any: &AnyKind) -> Option<Self>;
 
     fn low_halves<S: Simd>(&self, simd: S, tops: S::u32s) -> S::u32s;
 }
@@ -48,8 +48,8 @@ impl<T: LowHalves> SimdDecoder for T {
 
 impl<T: LowHalves> Encoder for T {
     #[inline]
-    fn of(decoder: &Decoder) -> Option<Self> {
-        <T as LowHalves>::of(decoder)
+    fn of(any: &AnyKind) -> Option<Self> {
+        <T as LowHalves>::of(any)
     }
 
     #[inline(always)]

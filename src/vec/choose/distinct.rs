@@ -4,7 +4,7 @@ use super::survey::Survey;
 use super::total_len;
 use crate::code::{Code, Unpacked, Width};
 use crate::kernel::{self, Level, Source};
-use crate::scheme::{Codec, Decoder, Dictionary, Literals, Scale};
+use crate::scheme::{AnyKind, Codec, Dictionary, Literals, Scale};
 
 /// The most slots that a hash table has for each value that it could come to hold, and the most that it takes for that
 /// reason in all. With most slots empty, a look-up seldom takes a second probe.
@@ -73,7 +73,7 @@ pub(super) fn by_hashing(
     }
     let width = if most as u64 <= Width::B16.code_count() { Width::B16 } else { Width::B24 };
     let (mut codec, keeps) =
-        (Codec::of(Decoder::Dictionary(Dictionary(width))), keeps_positions && width == Width::B16);
+        (Codec::of(AnyKind::Dictionary(Dictionary(width))), keeps_positions && width == Width::B16);
     // The table is made at its full size, as clearing its slots costs less than growing it would.
     let (table, room) =
         (codec.allow_literals(most, 0), most.min(count).min(MOST_SPARE_SLOTS / SLOTS_FOR_A_VALUE));

@@ -3,7 +3,7 @@
 use super::guess::widened;
 use super::window::Window;
 use crate::code::Width;
-use crate::scheme::{Codec, Decoder, Dictionary, Kind, Periodic, Scale, Scaled, Scheme, SchemeSet, top_half};
+use crate::scheme::{AnyKind, Codec, Dictionary, Kind, Periodic, Scale, Scaled, Scheme, SchemeSet, top_half};
 use crate::vec::Options;
 
 /// The most values for these functions.
@@ -19,7 +19,7 @@ pub(in crate::vec) fn first_periodic(schemes: SchemeSet, values: &[f64]) -> Opti
         schemes.contains(kind.scheme())
             && values.iter().all(|&value| kind.value(top_half(value)).to_bits() == value.to_bits())
     };
-    (0..Periodic::COUNT).map(Periodic::new).find(holds).map(|kind| Codec::of(Decoder::Periodic(kind)))
+    (0..Periodic::COUNT).map(Periodic::new).find(holds).map(|kind| Codec::of(AnyKind::Periodic(kind)))
 }
 
 /// The narrowest scaled codes for `values`, if each of them can have an ordinary one. A table of literals would take
@@ -70,7 +70,7 @@ pub(in crate::vec) fn few_entries(options: Options, values: &[f64]) -> Option<(C
             entries[..count].iter().position(|entry| entry.to_bits() == value.to_bits()).unwrap_or(count);
         (entries[position], count, *code) = (value, count.max(position + 1), position as u8);
     }
-    let mut codec = Codec::of(Decoder::Dictionary(Dictionary(options.width_for(count as u64)?)));
+    let mut codec = Codec::of(AnyKind::Dictionary(Dictionary(options.width_for(count as u64)?)));
     codec.allow_literals(count, 0).set_unindexed(&entries[..count])?;
     Some((codec, codes))
 }

@@ -20,7 +20,7 @@ pub(in crate::vec) fn exact(scheme: Scheme, parts: &[Source<'_>]) -> Option<Code
     if scheme.has_table() && !parts.iter().all(may_hold) {
         return None;
     }
-    let mut codec = Codec::of(scheme.decoder());
+    let mut codec = Codec::of(scheme.kind());
     holds(&mut codec, parts).then_some(codec)
 }
 
@@ -55,7 +55,7 @@ pub(super) fn with_outliers_by_sample(
         if failed.literals().iter().filter(|&&value| !scheme.may_hold(value)).nth(budget).is_some() {
             continue;
         }
-        let mut codec = Codec::of(scheme.decoder());
+        let mut codec = Codec::of(scheme.kind());
         codec.allow_literals(budget + budget / 4, 0).spare_slots = SPARE_SLOTS;
         if holds(&mut codec, parts) && codec.literals().len() <= budget {
             // The vector keeps this table, so it gives up the spare slots that made the search quick.

@@ -4,7 +4,7 @@ use super::distinct::DigitTable;
 use super::survey::Survey;
 use crate::code::{Code, CodesMut, on_unpacked};
 use crate::kernel::{self, DigitFinder, Level};
-use crate::scheme::{Codec, Decoder, Kind, Scaled};
+use crate::scheme::{AnyKind, Codec, Kind, Scaled};
 
 /// What the search knows of each value, if that spares checking it or looking it up again.
 pub(in crate::vec) struct Shortcut(pub(super) Known);
@@ -18,7 +18,8 @@ pub(super) enum Known {
 }
 
 impl Shortcut {
-    /// Fills `places` with the codes of `values`, and returns how many it has stored. That is all of those that the search saw.
+    /// Fills `places` with the codes of `values`, which are the values that the search chose `codec` for. Returns how many it
+    /// has stored. That is all of them, unless there is no memory for a literal.
     pub fn encode(&self, codec: &mut Codec, values: &[f64], mut places: CodesMut<'_>) -> usize {
         let level = Level::current();
         let survey = match &self.0 {
@@ -34,8 +35,8 @@ impl Shortcut {
                 });
             }
         };
-        let written = match *codec.decoder() {
-            Decoder::Scaled(kind) => write_scaled(survey, kind, codec, places.reborrow()),
+        let written = match *codec.kind() {
+            AnyKind::Scaled(kind) => write_scaled(survey, kind, codec, places.reborrow()),
             _ => Some(write_positions(survey, codec, places.reborrow())),
         };
         let Some((done, has_others)) = written else { return 0 };
@@ -57,7 +58,8 @@ impl Shortcut {
     }
 }
 
-/// The least and the greatest offset whose codes have been written. That of the common special value has been too.
+/// The range of offsets whose values have been given their codes by the SIMD loop. That loop also writes the code of the
+/// common special value. Any other value, such as an outlier, is encoded afterwards on its own.
 type Done = [i32; 2];
 
 /// Writes the ordinary codes, and that of the common special value. Returns which offsets that was, and whether there are

@@ -2,7 +2,7 @@
 //! -500 to 2137 has every value from -5.00 to 21.37.
 
 use crate::code::Width;
-use crate::scheme::{Codec, Decoder, Kind, SPECIALS, Scaled, SpecialSet, ZERO, special_index};
+use crate::scheme::{AnyKind, Codec, Kind, SPECIALS, Scaled, SpecialSet, ZERO, special_index};
 use crate::vec::Options;
 
 /// What scaled codes must hold.
@@ -97,11 +97,11 @@ impl Window {
     /// A codec of `kind`, which was placed for this window. It has no literals yet.
     #[inline(always)]
     pub fn codec(self, kind: Scaled, options: Options) -> Codec {
-        let decoder = Decoder::Scaled(kind);
+        let any = AnyKind::Scaled(kind);
         let covers_zero =
             (f64::from(kind.width().least_code())..=f64::from(kind.highest)).contains(&-kind.base);
         let specials = if covers_zero { self.specials & !ZERO } else { self.specials };
-        if options.packs { Codec::with_only(decoder, specials) } else { Codec::of(decoder) }
+        if options.packs { Codec::with_only(any, specials) } else { Codec::of(any) }
     }
 
     /// The window of `width` that covers the most of `digits`, which are distinct and rise. This window covers them all,

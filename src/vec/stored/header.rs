@@ -6,7 +6,7 @@ use super::numbers::{BUILT_IN, DESIGNED, PLAIN, built_in_scheme, number_of};
 use super::{damaged, invalid};
 use crate::code::Width;
 use crate::scheme::{
-    ALL_SPECIALS, Codec, Decoder, Dictionary, IndexBits, Kind, Reserved, Scaled, Scheme, SpecialSet,
+    ALL_SPECIALS, AnyKind, Codec, Dictionary, IndexBits, Kind, Reserved, Scaled, Scheme, SpecialSet,
 };
 use crate::storage::Form;
 use crate::vec::Options;
@@ -28,7 +28,7 @@ pub(super) enum Meaning {
     Plain,
     /// Codes of a built-in scheme, and the special values (NA, the infinities and so on) for which it sets codes aside. That
     /// is all eleven, or none in a dictionary. Only scaled codes with a base, in version 2, can have just some.
-    BuiltIn(Decoder, SpecialSet),
+    BuiltIn(AnyKind, SpecialSet),
     /// The upper 32 bits of doubles, whose lower 32 are in the table that follows the header.
     Designed {
         bits: IndexBits,
@@ -38,28 +38,28 @@ pub(super) enum Meaning {
 
 impl Meaning {
     pub fn of(codec: &Codec) -> Meaning {
-        let decoder = *codec.decoder();
-        match decoder {
-            Decoder::Unset => Meaning::Plain,
-            Decoder::Tabled(kind) if decoder.scheme().is_some_and(Scheme::is_designed) => {
+        let any_kind = *codec.kind();
+        match any_kind {
+            AnyKind::Unset => Meaning::Plain,
+            AnyKind::Tabled(kind) if any_kind.scheme().is_some_and(Scheme::is_designed) => {
                 let (bits, is_indirect) = kind.table().layout();
                 Meaning::Designed { bits, is_indirect }
             }
-            _ => Meaning::BuiltIn(decoder, codec.reserved().specials),
+            _ => Meaning::BuiltIn(any_kind, codec.reserved().specials),
         }
     }
 
     pub fn form(self) -> Form {
         match self {
             Meaning::Plain => Form::Values,
-            Meaning::BuiltIn(decoder, _) => Form::Codes(decoder.width()),
+            Meaning::BuiltIn(any_kind, _) => Form::Codes(any_kind.width()),
             Meaning::Designed { .. } => Form::Codes(Width::B32),
         }
     }
 
     pub fn reserved(self) -> Reserved {
         match self {
-            Meaning::BuiltIn(decoder, specials) => Codec::with_only(decoder, specials).reserved(),
+            Meaning::BuiltIn(any_kind, specials) => Codec::with_only(any_kind, specials).reserved(),
             _ => Reserved::TOP_HALF,
         }
     }
@@ -94,13 +94,13 @@ impl Header {
                 ]);
                 DESIGNED
             }
-            Meaning::BuiltIn(decoder, specials) => {
-                if let Decoder::Scaled(kind) = decoder
+            Meaning::BuiltIn(any_kind, specials) => {
+                if let AnyKind::Scaled(kind) = any_kind
                     && kind.has_base()
                 {
                     write_scaled(&mut bytes, kind, specials);
                 }
-                decoder.scheme().map_or(PLAIN, number_of)
+                any_kind.scheme().map_or(PLAIN, number_of)
             }
         };
         bytes[36..40].copy_from_slice(&self.literal_count.to_le_bytes());
@@ -149,8 +149,8 @@ impl Header {
     fn check_options(&self) -> io::Result<()> {
         let (scheme, may_have_literals) = match self.meaning {
             Meaning::Plain => (None, false),
-            Meaning::BuiltIn(Decoder::Dictionary(_), _) => (Some(Scheme::DICTIONARY), true),
-            Meaning::BuiltIn(decoder, _) => (decoder.scheme(), self.options.outliers),
+            Meaning::BuiltIn(AnyKind::Dictionary(_), _) => (Some(Scheme::DICTIONARY), true),
+            Meaning::BuiltIn(any_kind, _) => (any_kind.scheme(), self.options.outliers),
             Meaning::Designed { .. } => (None, self.options.outliers),
         };
         let literal_room = if may_have_literals { self.meaning.reserved().literal_room() } else { 0 };
@@ -182,12 +182,12 @@ fn meaning(bytes: &[u8; LEN]) -> Option<Meaning> {
         2 => Width::of_bits(width)?,
         _ => Width::of_bits(width.checked_mul(8)?).filter(|width| !width.is_packed())?,
     };
-    let decoder = match built_in_scheme(number)? {
-        Scheme::DICTIONARY => (width < Width::B32).then_some(Decoder::Dictionary(Dictionary(width)))?,
+    let any_kind = match built_in_scheme(number)? {
+        Scheme::DICTIONARY => (width < Width::B32).then_some(AnyKind::Dictionary(Dictionary(width)))?,
         Scheme::SCALED_WITH_BASE => return read_scaled(bytes, width),
-        scheme => scheme.decoder(),
+        scheme => scheme.kind(),
     };
-    Some(Meaning::BuiltIn(decoder, decoder.reserved().specials))
+    Some(Meaning::BuiltIn(any_kind, any_kind.reserved().specials))
 }
 
 /// Puts the constants of scaled codes with a base in a header that has its version already.
@@ -216,7 +216,7 @@ fn read_scaled(bytes: &[u8; LEN], width: Width) -> Option<Meaning> {
     let is_a_code = (width.least_code()..=width.greatest_code()).contains(&highest);
     let have_codes =
         specials < ALL_SPECIALS && specials.count_ones() <= width.greatest_code().abs_diff(highest);
-    let decoder = Decoder::Scaled(Scaled::with_base(width, decimals, highest, base as f64));
+    let any_kind = AnyKind::Scaled(Scaled::with_base(width, decimals, highest, base as f64));
     (is_exact && is_a_code && (specials == ALL_SPECIALS || have_codes))
-        .then_some(Meaning::BuiltIn(decoder, specials))
+        .then_some(Meaning::BuiltIn(any_kind, specials))
 }

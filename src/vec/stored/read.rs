@@ -131,12 +131,12 @@ fn read_contents(header: Header, input: &mut Input<'_>, caller: Caller) -> io::R
         return Err(invalid("it has a code with no value"));
     }
 
-    let (decoder, literals) = match meaning {
+    let (kind, literals) = match meaning {
         Meaning::Plain => return Ok(loading.finish(options, Codec::UNSET)),
-        Meaning::BuiltIn(decoder, _) => {
+        Meaning::BuiltIn(kind, _) => {
             // A dictionary has no codes set aside for the special values, and lists them among its literals.
-            let has_code = |value: f64| reserved.leaves_ordinary_codes() && decoder.holds(value);
-            (decoder, checked_literals(literals, has_code)?)
+            let has_code = |value: f64| reserved.leaves_ordinary_codes() && kind.holds(value);
+            (kind, checked_literals(literals, has_code)?)
         }
         Meaning::Designed { bits, is_indirect } => {
             let table = Table::from_slots(bits, slots.into());
@@ -146,7 +146,7 @@ fn read_contents(header: Header, input: &mut Input<'_>, caller: Caller) -> io::R
             match table.try_register() {
                 Ok(scheme) => {
                     options.schemes = options.schemes | scheme;
-                    (scheme.decoder(), literals)
+                    (scheme.kind(), literals)
                 }
                 Err(table) => {
                     let literals = literals.as_ref().map_or(&[][..], Literals::values);
@@ -155,9 +155,9 @@ fn read_contents(header: Header, input: &mut Input<'_>, caller: Caller) -> io::R
             }
         }
     };
-    let has_all_specials = reserved.specials == decoder.reserved().specials;
+    let has_all_specials = reserved.specials == kind.reserved().specials;
     let mut codec =
-        if has_all_specials { Codec::of(decoder) } else { Codec::with_only(decoder, reserved.specials) };
+        if has_all_specials { Codec::of(kind) } else { Codec::with_only(kind, reserved.specials) };
     if let Some(literals) = literals {
         *codec.allow_literals(0, 0) = literals;
     }

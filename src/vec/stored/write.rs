@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::header::{Header, Meaning};
 use crate::code::{Buffer, CodesMut, UnpackedMut};
 use crate::kernel::{self, Level, Source};
-use crate::scheme::{Codec, Decoder};
+use crate::scheme::{AnyKind, Codec};
 use crate::storage::Form;
 use crate::vec::{CompactSlice, CompactVec};
 
@@ -86,7 +86,7 @@ fn write(view: CompactSlice<'_>, out: &mut Summed<'_>) -> io::Result<()> {
     let (meaning, literal_count) = (Meaning::of(&codec), codec.literals().len() as u32);
     let header = Header { meaning, options: view.options(), len: view.len() as u64, literal_count };
     out.out.write_all(&header.to_bytes())?;
-    if let (Meaning::Designed { .. }, Decoder::Tabled(kind)) = (meaning, *codec.decoder()) {
+    if let (Meaning::Designed { .. }, AnyKind::Tabled(kind)) = (meaning, *codec.kind()) {
         out.write_each(kind.table().slots().map(u32::to_le_bytes))?;
     }
     out.write_each(codec.literals().iter().map(|literal| literal.to_le_bytes()))?;

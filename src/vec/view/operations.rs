@@ -9,7 +9,7 @@ use crate::kernel::{self, Level, Source};
 use crate::vec::CompactVec;
 
 /// The operands that need no allocation.
-const FEW: usize = 8;
+const INLINE_OPERANDS: usize = 8;
 
 impl CompactSlice<'_> {
     /// Adds up the values.
@@ -22,8 +22,8 @@ impl CompactSlice<'_> {
     /// The sum from left to right: the bits of `slice.iter().sum()`.
     #[inline]
     pub fn sum(self) -> f64 {
-        if self.len() <= kernel::FEW {
-            let values = &mut [0.0; kernel::FEW][..self.len()];
+        if self.len() <= kernel::SHORT_RUN {
+            let values = &mut [0.0; kernel::SHORT_RUN][..self.len()];
             self.decode_few(values);
             return values.iter().sum();
         }
@@ -109,7 +109,7 @@ impl CompactSlice<'_> {
             view.check_len(out);
         }
         with_sources(terms.iter().map(|term| term.1), |sources| {
-            let terms: SmallVec<[_; FEW]> =
+            let terms: SmallVec<[_; INLINE_OPERANDS]> =
                 terms.iter().map(|term| term.0).zip(sources.iter().copied()).collect();
             kernel::linear_combination(Level::current(), &terms, out);
         });
@@ -154,10 +154,11 @@ fn with_sources<'a, R>(
     compute: impl FnOnce(&[Source<'_>]) -> R,
 ) -> R {
     let address = |vec: &&CompactVec| ptr::from_ref(*vec);
-    let mut distinct: SmallVec<[&CompactVec; FEW]> = views.clone().filter_map(CompactSlice::vector).collect();
+    let mut distinct: SmallVec<[&CompactVec; INLINE_OPERANDS]> =
+        views.clone().filter_map(CompactSlice::vector).collect();
     distinct.sort_unstable_by_key(address);
     distinct.dedup_by_key(|vec| address(vec));
-    let readings: SmallVec<[_; FEW]> = distinct.iter().map(|vec| vec.storage.read()).collect();
+    let readings: SmallVec<[_; INLINE_OPERANDS]> = distinct.iter().map(|vec| vec.storage.read()).collect();
     let source = |view: CompactSlice<'a>| {
         let all = match view.owner {
             Owner::Plain(values) => Source::Values(values),
@@ -168,5 +169,5 @@ fn with_sources<'a, R>(
         };
         all.slice(view.range())
     };
-    compute(&views.map(source).collect::<SmallVec<[_; FEW]>>())
+    compute(&views.map(source).collect::<SmallVec<[_; INLINE_OPERANDS]>>())
 }

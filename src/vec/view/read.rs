@@ -59,13 +59,13 @@ impl<'a> CompactSlice<'a> {
             "cannot read {count} values from index {start}: the len is {len}"
         );
         let part = CompactSlice { start: self.start + start, len: count, ..self };
-        if count < kernel::FEW {
+        if count < kernel::SHORT_RUN {
             return part.decode_few(out);
         }
         part.with_source(|source| kernel::copy(Level::current(), source, out));
     }
 
-    /// Fills `out` with the values of a view of at most [`kernel::FEW`]. It is all one function, as for so few values the calls
+    /// Fills `out` with the values of a view of at most [`kernel::SHORT_RUN`]. It is all one function, as for so few values the calls
     /// would take longer than the decoding.
     #[inline(never)]
     pub(in crate::vec) fn decode_few(&self, out: &mut [f64]) {

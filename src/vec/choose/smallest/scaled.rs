@@ -15,7 +15,10 @@ const LEAST_MISFITS: usize = 16;
 const MOST_SURVEYS: usize = 6;
 
 impl Search<'_> {
-    /// Surveys `parts`, and offers the windows that hold all of them that any could. Returns the survey if it was whole.
+    /// Finds the digits of the values in `parts`, and tries scaled codes that cover all those digits. Values that have no
+    /// digits become outliers. If the decimals that were guessed prove wrong, it tries again with better ones.
+    ///
+    /// Returns the last survey, unless that gave up because too many values had no digits.
     #[inline]
     pub fn try_scaled(&mut self, parts: &[Source<'_>]) -> Option<Survey> {
         self.request.options.schemes.contains(Scheme::SCALED_WITH_BASE).then_some(())?;

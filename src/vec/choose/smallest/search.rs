@@ -3,7 +3,7 @@
 use super::{Request, cost, price_of_speed};
 use crate::code::Width;
 use crate::kernel::Source;
-use crate::scheme::{Codec, Decoder, Dictionary, Literals, Scheme, SchemeSet, special_index};
+use crate::scheme::{AnyKind, Codec, Dictionary, Literals, Scheme, SchemeSet, special_index};
 use crate::vec::choose::distinct::{DigitTable, by_hashing};
 use crate::vec::choose::four_bytes::with_outliers_by_sample;
 use crate::vec::choose::guess::Guess;
@@ -102,16 +102,16 @@ impl<'a> Search<'a> {
     /// What the search has found out that helps to write the codes of `codec`.
     #[inline]
     pub fn take_known(&mut self, codec: &Codec) -> Known {
-        match (*codec.decoder(), self.survey.take()) {
-            (Decoder::Dictionary(_), _) if !self.positions.is_empty() => {
+        match (*codec.kind(), self.survey.take()) {
+            (AnyKind::Dictionary(_), _) if !self.positions.is_empty() => {
                 Known::Positions(std::mem::take(&mut self.positions))
             }
-            (Decoder::Dictionary(Dictionary(width)), Some(survey))
+            (AnyKind::Dictionary(Dictionary(width)), Some(survey))
                 if width.can_be_tabulated() && DigitTable::of(&survey).is_some() =>
             {
                 Known::Digits(survey)
             }
-            (Decoder::Scaled(kind), Some(survey)) if kind.decimals == survey.finder.decimals => {
+            (AnyKind::Scaled(kind), Some(survey)) if kind.decimals == survey.finder.decimals => {
                 Known::Digits(survey)
             }
             _ => Known::Nothing,
@@ -221,7 +221,7 @@ impl<'a> Search<'a> {
 
     /// Makes a dictionary of `entries` the best, unless there is no memory for it.
     fn build_dictionary(&mut self, width: Width, entries: &[f64]) {
-        let mut codec = Codec::of(Decoder::Dictionary(Dictionary(width)));
+        let mut codec = Codec::of(AnyKind::Dictionary(Dictionary(width)));
         let table = codec.allow_literals(entries.len(), self.request.len);
         if table.set_unindexed(entries).is_some() && (self.makes_shortcut || table.reserve(0).is_some()) {
             (self.best, self.to_beat) = (Best::Built(codec), cost(self.request.len, width, entries.len()));
@@ -244,7 +244,8 @@ impl<'a> Search<'a> {
     fn try_four_bytes(&mut self, distinct: Option<&[f64]>) {
         let Some(most) = self.affordable(Width::B32) else { return };
         let (enabled, budget) = (self.request.options.schemes, most.min(self.outlier_budget()));
-        // Whatever the scaled schemes with no base hold, the one with a base has held already.
+        // Scaled codes with a base have been tried by now, if they are enabled. They hold every value that scaled codes without
+        // a base hold, so those need no try.
         let tried = if enabled.contains(Scheme::SCALED_WITH_BASE) {
             SchemeSet::WIDE.without(Scheme::SINGLE)
         } else {
@@ -264,7 +265,7 @@ impl<'a> Search<'a> {
         // The first test builds no table, and only a scheme with a table needs the second.
         let may_do = |scheme: &Scheme| {
             misses_few(&|value| scheme.may_hold(value))
-                && (!scheme.has_table() || misses_few(&|value| scheme.decoder().holds(value)))
+                && (!scheme.has_table() || misses_few(&|value| scheme.kind().holds(value)))
         };
         // The quick test for Z passes the decimals that any built-in top-half scheme is meant for, so it can rule them all out.
         let known = distinct.or(self.survey.as_ref().map(Survey::misfits)).unwrap_or(&[]);
