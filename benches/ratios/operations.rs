@@ -5,7 +5,8 @@ use std::hint::black_box;
 use compact_vec::{CompactVec, Design, Options};
 
 use crate::support::data::{Data, Shape, compact};
-use crate::support::plain::{self, Element};
+use crate::support::element::Element;
+use crate::support::plain;
 use crate::support::{Operands, Operation};
 use crate::timing::{heading, is_wanted, medians, row, steady};
 

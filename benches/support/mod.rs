@@ -1,6 +1,7 @@
 //! The data, the operations and the plain peers that the benchmarks share.
 
 pub mod data;
+pub mod element;
 pub mod plain;
 #[cfg(target_arch = "x86_64")]
 mod streaming;

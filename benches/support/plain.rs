@@ -1,35 +1,7 @@
 //! The operations as plain loops, given the instruction set, huge pages and streaming stores that `CompactVec` gets.
 
+use super::element::Element;
 use super::{COEFFICIENTS, FACTOR, Operands, Operation};
-
-/// An element of a plain vector.
-pub trait Element: Copy {
-    fn value(self) -> f64;
-
-    #[inline(always)]
-    fn copy(from: &[Self], out: &mut [f64]) {
-        out.iter_mut().zip(from).for_each(|(out, x)| *out = x.value());
-    }
-}
-
-impl Element for f64 {
-    #[inline(always)]
-    fn value(self) -> f64 {
-        self
-    }
-
-    #[inline(always)]
-    fn copy(from: &[f64], out: &mut [f64]) {
-        out.copy_from_slice(from);
-    }
-}
-
-impl Element for f32 {
-    #[inline(always)]
-    fn value(self) -> f64 {
-        f64::from(self)
-    }
-}
 
 /// The `len` items in a `Vec`, on huge pages where the system has them.
 pub fn collect<T>(len: usize, items: impl Iterator<Item = T>) -> Vec<T> {

@@ -5,7 +5,7 @@ use std::arch::x86_64::{_mm_sfence, _mm256_loadu_pd, _mm256_stream_pd, _mm512_lo
 
 use fearless_simd::{Level, Simd};
 
-use super::plain::Element;
+use super::element::Element;
 
 macro_rules! streaming_loop {
     ($name:ident, $token:ident, $width:literal, $load:ident, $stream:ident) => {

@@ -52,7 +52,7 @@ fn mark_entries(level: Level, codes: Codes<'_>, reserved: Reserved, is_used: &mu
 
 pub(super) fn contains_code(level: Level, codes: Codes<'_>, wanted: u32) -> bool {
     fn search<C: Code>(level: Level, codes: &[C], wanted: C) -> bool {
-        super::extremes::contains(level, codes, move |code| code == wanted)
+        super::scan::contains(level, codes, move |code| code == wanted)
     }
     !codes.all_runs(level, &mut |_, run| on_unpacked!(run, run => !search(level, run, Code::cut(wanted))))
 }

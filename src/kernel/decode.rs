@@ -2,9 +2,9 @@
 
 use fearless_simd::Simd;
 
-use super::dispatch::{self, AtRareCodes};
+use super::dispatch;
 use super::lanes::{LANES, for_each_group};
-use super::operand::{Kernel, Operand};
+use super::operand::{AtRareCodes, Kernel, Operand};
 use super::stream::{self, Output, prefetch_ahead};
 use super::{Level, Source};
 use crate::code::{Code, Codes, RUN, blocks, on_unpacked};

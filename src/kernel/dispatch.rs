@@ -5,20 +5,11 @@ use std::marker::PhantomData;
 
 use super::kind::{Encoder, FewEntries, ManyEntries, SimdDecoder, on_encoder};
 use super::lanes::LANES;
-use super::operand::{Coded, Kernel, Operand};
+use super::operand::{AtRareCodes, Coded, Kernel, Operand};
 use super::{BLOCK, Block, Level, Source};
 use crate::code::{Buffer, Code, Codes, RUN, Unpacked, blocks};
 use crate::level::on_level;
 use crate::scheme::Codec;
-
-/// What a loop does at a step with a *rare* code, which is a reserved code that its decoder gives a wrong value.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum AtRareCodes {
-    /// It stops before that step.
-    Stop,
-    /// It goes on, and the caller corrects the results.
-    GoOn,
-}
 
 /// Runs `kernel` on `sources`, which are whole steps of one length.
 ///

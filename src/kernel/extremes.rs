@@ -2,7 +2,8 @@
 
 use super::census::contains_code;
 use super::order::key;
-use super::{BLOCK, Level, Source, used_indices};
+use super::scan::contains;
+use super::{Level, Source, used_indices};
 use crate::code::{Code, on_unpacked};
 use crate::level::vectorized;
 use crate::scheme::Reserved;
@@ -40,16 +41,6 @@ pub(crate) fn extreme(level: Level, source: Source<'_>, greatest: bool) -> Optio
     let used = used_indices(level, codes, codec);
     candidates.extend(used.into_iter().map(|index| reserved.literal(reserved.code(index), literals)));
     extreme_value(level, &candidates, greatest)
-}
-
-/// Whether any element `is_wanted`. It searches a block with no branch, and then stops if it has found one.
-pub(super) fn contains<T: Copy>(level: Level, elements: &[T], is_wanted: impl Fn(T) -> bool) -> bool {
-    vectorized!(
-        level,
-        elements
-            .chunks(BLOCK)
-            .any(|block| block.iter().fold(false, |any, &element| any | is_wanted(element)))
-    )
 }
 
 fn extreme_value(level: Level, values: &[f64], greatest: bool) -> Option<f64> {

@@ -3,13 +3,21 @@
 use fearless_simd::Simd;
 
 use super::Source;
-use super::dispatch::AtRareCodes;
 use super::kind::{Common, SimdDecoder};
 use super::lanes::{LANES, Pair, load, part};
 use super::scan::ReservedExcept;
 use crate::code::Code;
 use crate::level::compiled_for;
 use crate::scheme::Codec;
+
+/// What a loop does at a step with a *rare* code, which is a reserved code that its decoder gives a wrong value.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum AtRareCodes {
+    /// It stops before that step.
+    Stop,
+    /// It goes on, and the caller corrects the results.
+    GoOn,
+}
 
 pub(super) trait Operand<'a>: Copy {
     type Element: 'a;
