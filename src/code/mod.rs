@@ -15,7 +15,7 @@ mod width;
 
 use std::ops::Range;
 
-pub(crate) use moves::{Selection, checked_range, keep, stand_in};
+pub(crate) use moves::{Selection, checked_range, keep, out_of_bounds, stand_in};
 pub(crate) use packed::{Packed, Position};
 pub(crate) use runs::{Codes, CodesMut, RUN};
 pub(crate) use unpacked::{Buffer, Code, Unpacked, UnpackedMut, on_unpacked};

@@ -239,3 +239,10 @@ pub(crate) fn checked_range(range: impl RangeBounds<usize>, len: usize) -> Range
         _ => 0..stand_in(len)[bounds].len(),
     }
 }
+
+/// Panics as indexing a slice of `len` elements does.
+#[cold]
+#[track_caller]
+pub(crate) fn out_of_bounds(index: usize, len: usize) -> ! {
+    panic!("index out of bounds: the len is {len} but the index is {index}")
+}

@@ -30,6 +30,7 @@ use parking_lot::RwLock;
 pub(crate) use refusal::Refusal;
 use reservation::Home;
 pub(crate) use reservation::MAPPED_CAPACITY;
+pub(crate) use shared::Reading;
 
 use crate::code::Width;
 

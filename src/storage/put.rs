@@ -58,13 +58,14 @@ impl Storage {
         }
     }
 
-    /// Stores the `code` of each of `items` in storage that has no room yet. It panics unless there is at least one
-    /// item, and fewer than `MAPPED_CAPACITY`, and aborts if there is no memory.
+    /// Stores `codes` in storage that has no room yet. It panics unless there is at least one code,
+    /// and fewer than `MAPPED_CAPACITY`, and aborts if there is no memory.
     #[inline(always)]
-    pub fn start_with_few<T>(&mut self, width: Width, items: &[T], code: impl Fn(&T) -> u32) {
-        self.allocate_few(width, items.len());
-        let (start, codes) = (*self.start.get_mut(), items.iter().map(code).enumerate());
-        // SAFETY: there is a place of this width for each item, and packed codes are appended in order.
+    pub fn start_with_few(&mut self, width: Width, codes: &[u32]) {
+        let len = codes.len();
+        self.allocate_few(width, len);
+        let (start, codes) = (*self.start.get_mut(), codes.iter().copied().enumerate());
+        // SAFETY: there is a place of this width for each code, and packed codes are appended in order.
         unsafe {
             match width {
                 Width::B8 => codes.for_each(|(index, code)| start.add(index).write(code as u8)),
@@ -77,7 +78,7 @@ impl Storage {
                 }),
             }
         }
-        self.len = items.len();
+        self.len = len;
     }
 }
 

@@ -12,6 +12,11 @@ pub(crate) enum Refusal {
 }
 
 impl Refusal {
+    /// The system has refused room for `count` doubles.
+    pub fn for_values(count: usize) -> Refusal {
+        Layout::array::<f64>(count).map_or(Refusal::Overflow, Refusal::NoMemory)
+    }
+
     /// Fails as `Vec` does.
     #[cold]
     #[track_caller]

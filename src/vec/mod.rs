@@ -1,49 +1,31 @@
-//! [`CompactVec`]: its state changes, editing, iterators, operations and standard traits.
+//! [`CompactVec`] and [`PackedVec`], in floors of which each uses only those below it:
+//!
+//! | Floor | Job |
+//! |---|---|
+//! | [`methods`], [`stored`] | The public methods and traits, and the stored form |
+//! | [`view`] | [`CompactSlice`], on which all reading is written |
+//! | [`build`] | Leading values into a vector in bulk |
+//! | [`repr`] | Owning the storage and the codec, and carrying out plans |
+//! | [`plan`] | Deciding how values are stored |
 
-mod append;
-mod capacity;
-mod choose;
-mod compare;
-mod convert;
-mod diagnostics;
-mod drain;
-mod edit;
-#[cfg(test)]
-mod every_code;
-mod filter;
-#[cfg(not(compact_vec_strict))]
-mod implicit;
-mod iter;
+mod build;
+mod expansion;
+mod methods;
 mod options;
-mod overwrite;
-mod packed_vec;
-mod policy;
-mod read;
-mod recompress;
-mod references;
-mod reorder;
-#[cfg(feature = "serde")]
-mod serde;
-mod sort;
-mod state;
+mod plan;
+mod repr;
 mod stored;
 mod view;
 
-pub use diagnostics::{Expansion, Memory};
-pub use drain::{Drain, Splice};
-pub use filter::ExtractIf;
-pub use iter::{IntoIter, Iter};
+pub use expansion::Expansion;
+pub use methods::{Drain, ExtractIf, Memory, PackedVec, Splice};
 pub use options::Options;
-use options::StoredOptions;
-pub use packed_vec::PackedVec;
-use policy::Ledger;
-use state::Contents;
+#[cfg(feature = "csv")]
+pub(crate) use plan::is_tight;
+use repr::Repr;
 #[cfg(feature = "rayon")]
 pub use view::ParIter;
-pub use view::{CompactSlice, Comparison};
-
-use crate::kernel::{BLOCK, Source};
-use crate::storage::Storage;
+pub use view::{CompactSlice, Comparison, IntoIter, Iter};
 
 /// A vector of `f64` that takes 4 bytes a value while its values allow, and always gives back the same bits. Under
 /// [`Options::smallest`] it takes as little as one byte a value, and under [`Options::packed`] one bit.
@@ -70,10 +52,7 @@ use crate::storage::Storage;
 ///
 /// It is `Send` and `Sync`: threads may read it while others expand it.
 pub struct CompactVec {
-    storage: Storage,
-    contents: Contents,
-    options: StoredOptions,
-    ledger: Ledger,
+    repr: Repr,
 }
 
 const _: () = assert!(size_of::<CompactVec>() <= 88 && size_of::<Option<CompactVec>>() <= 88);
@@ -96,8 +75,7 @@ impl CompactVec {
     /// ```
     #[inline]
     pub const fn with_options(options: Options) -> CompactVec {
-        let storage = Storage::new(options.is_narrow());
-        CompactVec { storage, contents: Contents::UNSET, options: options.stored(), ledger: Ledger::NEW }
+        CompactVec { repr: Repr::new(options) }
     }
 
     /// The options that the vector was made with, or last given by [`recompress_with`](Self::recompress_with).
@@ -107,25 +85,19 @@ impl CompactVec {
     /// ```
     #[inline]
     pub fn options(&self) -> Options {
-        self.options.get()
+        self.repr.options()
     }
 
     /// The number of values.
     #[inline]
     pub fn len(&self) -> usize {
-        self.storage.len()
+        self.repr.len()
     }
 
     /// Whether there are no values.
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
-    }
-
-    /// The values. It takes no lock, as `&mut self` shuts out every other thread.
-    #[inline]
-    fn source_unshared(&mut self) -> Source<'_> {
-        self.contents.source(self.storage.elements_mut().into_shared())
     }
 }
 
@@ -134,10 +106,4 @@ impl Default for CompactVec {
     fn default() -> CompactVec {
         CompactVec::new()
     }
-}
-
-#[cold]
-#[track_caller]
-fn out_of_bounds(index: usize, len: usize) -> ! {
-    panic!("index out of bounds: the len is {len} but the index is {index}")
 }

@@ -96,12 +96,6 @@ impl Options {
         Options { outliers, ..self }
     }
 
-    /// Whether a narrow scheme is enabled: one whose codes are fitted to the vector, and may take less than 4 bytes.
-    #[inline]
-    pub(crate) const fn is_narrow(self) -> bool {
-        self.schemes.0 & SchemeSet::NARROW.0 != 0
-    }
-
     /// The widths that narrow codes may have, from the narrowest.
     #[inline]
     pub(super) fn widths(self) -> impl DoubleEndedIterator<Item = Width> {

@@ -7,6 +7,7 @@
 use super::Builder;
 use crate::text::ReadError;
 use crate::text::out_of_memory::ensure_room;
+use crate::vec::is_tight;
 use crate::{CompactVec, Options};
 
 /// The columns that wait together. Each such slab is a mapping, whose pages are given back as soon as its columns have
@@ -61,7 +62,7 @@ impl Stage {
         self.columns.extend((0..builders.len()).filter(|&column| builders[column].values.is_some()));
         self.limit = (BLOCK_CELLS / self.columns.len().max(1)).clamp(16, BLOCK_ROWS);
         // A short vector of 4-byte codes takes 8 bytes a value too, so this much waiting costs nothing.
-        if self.stored == 0 && self.limit < BLOCK_ROWS && !self.options.is_narrow() {
+        if self.stored == 0 && self.limit < BLOCK_ROWS && !is_tight(self.options) {
             self.limit = CompactVec::MAPPED_CAPACITY / 2;
         }
         let count = self.columns.len().div_ceil(SLAB_COLUMNS);
@@ -81,7 +82,7 @@ impl Stage {
                 let rows = slab.as_slice().chunks_exact(columns.len()).take(self.waiting);
                 block.extend(rows.map(|row| row[offset]));
                 self.make_room(values, is_last)?;
-                values.extend_from_slice(&block);
+                values.append_rows(&block);
             }
             if self.stored == 0 || is_last {
                 // Dropping it would leave its pages to the next mapping, rather than to the system.
@@ -95,17 +96,18 @@ impl Stage {
 
     /// Readies `values` for the waiting rows.
     fn make_room(&self, values: &mut CompactVec, is_last: bool) -> Result<(), ReadError> {
-        let (rows, is_narrow) = (self.stored + self.waiting, self.options.is_narrow());
+        let rows = self.stored + self.waiting;
         if rows > values.capacity() {
             let room = match rows {
                 _ if is_last => rows,
-                ..CompactVec::MAPPED_CAPACITY if is_narrow && self.limit < BLOCK_ROWS => rows + rows / 16,
+                ..CompactVec::MAPPED_CAPACITY if is_tight(self.options) && self.limit < BLOCK_ROWS => {
+                    rows + rows / 16
+                }
                 _ => (2 * self.stored).max(CompactVec::MAPPED_CAPACITY),
             };
             values.try_reserve_exact(room - self.stored)?;
         }
         ensure_room(WORKING_BYTES)?;
-        values.review_before_more_rows(self.waiting);
         Ok(())
     }
 }
@@ -123,7 +125,6 @@ fn lengthen(slab: &mut CompactVec) -> Result<(), ReadError> {
 /// Gives a whole column the codes that suit all of it, as each choice so far was made on a part, and no spare room.
 pub fn finish(values: &mut CompactVec) -> Result<(), ReadError> {
     ensure_room(WORKING_BYTES)?;
-    values.review_after_last_row();
-    values.shrink_to_fit();
+    values.finish_rows();
     Ok(())
 }

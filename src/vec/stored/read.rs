@@ -11,7 +11,7 @@ use crate::kernel::{self, Level};
 use crate::scheme::{Codec, IndirectError, Literals, Reserved, Table};
 use crate::storage::{Caller, Elements};
 use crate::vec::CompactVec;
-use crate::vec::state::Loading;
+use crate::vec::repr::{Loading, Repr};
 
 impl CompactVec {
     /// Reads a vector that [`write_to`](Self::write_to) wrote, and not a byte more. It has the values, options and
@@ -67,7 +67,10 @@ impl CompactVec {
     #[track_caller]
     pub fn read_next(mut input: impl Read) -> io::Result<Option<CompactVec>> {
         let (mut input, caller) = (Input::new(&mut input), Location::caller());
-        input.header()?.map(|header| read_contents(header, &mut input, caller)).transpose()
+        input
+            .header()?
+            .map(|header| Ok(CompactVec { repr: read_contents(header, &mut input, caller)? }))
+            .transpose()
     }
 }
 
@@ -98,7 +101,7 @@ impl Census {
 }
 
 /// Reads and checks all that follows the header.
-fn read_contents(header: Header, input: &mut Input<'_>, caller: Caller) -> io::Result<CompactVec> {
+fn read_contents(header: Header, input: &mut Input<'_>, caller: Caller) -> io::Result<Repr> {
     let Header { meaning, mut options, len, literal_count } = header;
     let slot_count = if let Meaning::Designed { bits, .. } = meaning { bits.slots() } else { 0 };
     let slots = input.items(slot_count, "table", u32::from_le_bytes)?;

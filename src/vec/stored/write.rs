@@ -116,7 +116,7 @@ fn write(view: CompactSlice<'_>, out: &mut Summed<'_>) -> io::Result<()> {
 /// The view's codec with only the literals that it uses, and whether its codes mean the same under that. `None` if
 /// there is no memory.
 fn stored_codec(view: CompactSlice<'_>) -> Option<(Codec, bool)> {
-    let Some(own) = view.vector().map(|vec| vec.contents.codec()) else { return Some((Codec::UNSET, false)) };
+    let Some(own) = view.vector().map(|vec| vec.codec()) else { return Some((Codec::UNSET, false)) };
     let used = view.with_source(|source| match source {
         Source::Codes(codes, _) if codes.len() > 0 && own.literals().is_empty() => Some(Vec::new()),
         Source::Codes(codes, _) if codes.len() > 0 => {

@@ -1,10 +1,10 @@
 //! The order in which the values would be sorted, found without moving them.
 
 use super::CompactSlice;
+use super::tally::tallies;
 use crate::code::{Code, Codes, on_unpacked};
 use crate::kernel::{ByCode, Level, Source, total_key};
 use crate::scheme::Codec;
-use crate::vec::sort::tallies;
 
 impl CompactSlice<'_> {
     /// The indices of the values, in the order of [`f64::total_cmp`]. Equal values keep their order.

@@ -3,16 +3,17 @@
 use std::collections::TryReserveError;
 
 use super::CompactSlice;
-use super::map::computed;
 use crate::code::Selection;
 use crate::storage::Refusal;
-use crate::vec::CompactVec;
+use crate::vec::build::computed;
+use crate::vec::repr::Repr;
+use crate::vec::{CompactVec, Options};
 
-pub(super) type Made = Result<CompactVec, Refusal>;
+pub(super) type Made = Result<Repr, Refusal>;
 
 #[inline]
 pub(super) fn or_raise(made: Made) -> CompactVec {
-    made.unwrap_or_else(|refusal| refusal.raise())
+    CompactVec { repr: made.unwrap_or_else(|refusal| refusal.raise()) }
 }
 
 impl CompactSlice<'_> {
@@ -89,7 +90,7 @@ impl CompactSlice<'_> {
     /// A vector of the `count` codes that `selection` picks, or if the view has no codes the one that `otherwise` makes.
     fn moved(self, count: usize, selection: Selection<'_>, otherwise: impl FnOnce() -> Made) -> Made {
         let Some(from) = self.vector().filter(|vec| vec.is_compact()) else { return otherwise() };
-        let mut vec = CompactVec::new();
+        let mut vec = Repr::new(Options::new());
         vec.copy_elements((from, self.range()), selection, count)?;
         Ok(vec)
     }

@@ -6,9 +6,8 @@ use super::CompactSlice;
 use super::derive::{Made, or_raise};
 use crate::kernel::{self, Level, Source};
 use crate::level::vectorized;
-use crate::vec::choose::FEW;
-use crate::vec::state::{BATCH, Waiting, lengthen};
-use crate::vec::{CompactVec, Options};
+use crate::vec::CompactVec;
+use crate::vec::build::{BATCH, Waiting, computed, lengthen, translated};
 
 /// Up to this length, `map` finds repeated values by comparing each with those before it.
 const SHORT: usize = 64;
@@ -87,7 +86,7 @@ impl CompactSlice<'_> {
         other: impl Into<CompactSlice<'b>>,
         f: impl FnMut(f64, f64) -> f64,
     ) -> Result<CompactVec, TryReserveError> {
-        Ok(self.zipped(other.into(), f)?)
+        Ok(CompactVec { repr: self.zipped(other.into(), f)? })
     }
 
     fn each_mapped(self, mut f: impl FnMut(f64) -> f64) -> Made {
@@ -136,24 +135,8 @@ impl CompactSlice<'_> {
             Source::Values(_) => None,
         });
         let Some(codes) = distinct else { return self.each_mapped(f) };
-        let codec = from.contents.codec();
+        let codec = from.codec();
         let results: Vec<f64> = codes.iter().map(|&code| f(codec.decode(code))).collect();
-        let mut mapped = CompactVec::with_options(self.options());
-        mapped.fill_with_results((self, codec), &codes, &results)?;
-        Ok(mapped)
+        translated((from.part(self.range()), codec), &codes, &results)
     }
-}
-
-/// A vector of the `len` values that `compute` gives, some at a time. It is told how many came before.
-#[inline]
-pub(super) fn computed(options: Options, len: usize, compute: &mut dyn FnMut(usize, &mut [f64])) -> Made {
-    let mut vec = CompactVec::with_options(options);
-    if len > FEW {
-        vec.try_fill_with(len, compute)?;
-    } else {
-        let values = &mut [0.0; FEW][..len];
-        compute(0, values);
-        vec.try_extend_from_slice(values)?;
-    }
-    Ok(vec)
 }

@@ -16,7 +16,7 @@ macro_rules! fallible {
         /// If the system refuses the room for the new vector.
         #[track_caller]
         pub fn $name(self, $($argument: $type)?) -> Result<CompactVec, TryReserveError> {
-            Ok(self.$body($($argument)?)?)
+            Ok(CompactVec { repr: self.$body($($argument)?)? })
         }
     )*};
 }
@@ -24,6 +24,7 @@ macro_rules! fallible {
 mod analysis;
 mod argsort;
 mod derive;
+pub(super) mod iter;
 mod map;
 mod operations;
 #[cfg(feature = "rayon")]
@@ -32,13 +33,16 @@ mod pieces;
 mod read;
 mod search;
 mod select;
+pub(super) mod tally;
 
 use std::ops::{Range, RangeBounds};
 
 pub use analysis::Comparison;
+pub use iter::{IntoIter, Iter};
 #[cfg(feature = "rayon")]
 pub use parallel::ParIter;
 
+use super::repr::{Part, Repr};
 use super::{CompactVec, Options};
 use crate::code::checked_range;
 use crate::kernel::Source;
@@ -71,7 +75,7 @@ pub struct CompactSlice<'a> {
 
 #[derive(Clone, Copy)]
 enum Owner<'a> {
-    Vector(&'a CompactVec),
+    Vector(&'a Repr),
     Plain(&'a [f64]),
 }
 
@@ -133,23 +137,34 @@ impl<'a> CompactSlice<'a> {
 
     /// The vector that it is a view of, unless it was made from a slice.
     #[inline]
-    pub(super) fn vector(self) -> Option<&'a CompactVec> {
+    pub(super) fn vector(self) -> Option<&'a Repr> {
         if let Owner::Vector(vec) = self.owner { Some(vec) } else { None }
     }
 
     /// The options of vectors that are made from it.
     pub(in crate::vec) fn options(self) -> Options {
-        self.vector().map_or(Options::new(), CompactVec::options)
+        self.vector().map_or(Options::new(), Repr::options)
     }
 
     /// The values, if they are stored as plain doubles.
     #[inline]
     pub(super) fn as_plain(self) -> Option<&'a [f64]> {
         let all = match self.owner {
-            Owner::Vector(vec) => vec.storage.values()?,
+            Owner::Vector(vec) => vec.values()?,
             Owner::Plain(values) => values,
         };
         Some(&all[self.range()])
+    }
+
+    /// The part of a vector that has the values, or else the doubles if that is how they are stored.
+    #[inline]
+    pub(super) fn stored(self) -> Result<Part<'a>, &'a [f64]> {
+        match self.owner {
+            Owner::Vector(vec) => {
+                vec.values().map_or(Ok(vec.part(self.range())), |all| Err(&all[self.range()]))
+            }
+            Owner::Plain(all) => Err(&all[self.range()]),
+        }
     }
 
     /// Runs `read` on the values while holding off expansion, so it must run no user code.
@@ -158,8 +173,8 @@ impl<'a> CompactSlice<'a> {
         let reading;
         let all = match self.owner {
             Owner::Vector(vec) => {
-                reading = vec.storage.read();
-                vec.contents.source(reading.elements())
+                reading = vec.read();
+                reading.source()
             }
             Owner::Plain(values) => Source::Values(values),
         };
@@ -176,7 +191,7 @@ impl Default for CompactSlice<'_> {
 impl<'a> From<&'a CompactVec> for CompactSlice<'a> {
     #[inline]
     fn from(vec: &'a CompactVec) -> CompactSlice<'a> {
-        CompactSlice { owner: Owner::Vector(vec), start: 0, len: vec.len() }
+        CompactSlice { owner: Owner::Vector(&vec.repr), start: 0, len: vec.len() }
     }
 }
 

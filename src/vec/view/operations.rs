@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::{CompactSlice, Owner};
 use crate::kernel::{self, Level, Source};
-use crate::vec::CompactVec;
+use crate::vec::repr::Repr;
 
 /// The operands that need no allocation.
 const INLINE_OPERANDS: usize = 8;
@@ -153,18 +153,18 @@ fn with_sources<'a, R>(
     views: impl Iterator<Item = CompactSlice<'a>> + Clone,
     compute: impl FnOnce(&[Source<'_>]) -> R,
 ) -> R {
-    let address = |vec: &&CompactVec| ptr::from_ref(*vec);
-    let mut distinct: SmallVec<[&CompactVec; INLINE_OPERANDS]> =
+    let address = |vec: &&Repr| ptr::from_ref(*vec);
+    let mut distinct: SmallVec<[&Repr; INLINE_OPERANDS]> =
         views.clone().filter_map(CompactSlice::vector).collect();
     distinct.sort_unstable_by_key(address);
     distinct.dedup_by_key(|vec| address(vec));
-    let readings: SmallVec<[_; INLINE_OPERANDS]> = distinct.iter().map(|vec| vec.storage.read()).collect();
+    let readings: SmallVec<[_; INLINE_OPERANDS]> = distinct.iter().map(|vec| vec.read()).collect();
     let source = |view: CompactSlice<'a>| {
         let all = match view.owner {
             Owner::Plain(values) => Source::Values(values),
             Owner::Vector(vec) => {
                 let position = distinct.partition_point(|other| address(other) < address(&vec));
-                vec.contents.source(readings[position].elements())
+                readings[position].source()
             }
         };
         all.slice(view.range())

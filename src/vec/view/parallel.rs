@@ -2,15 +2,12 @@
 //!
 //! They are on the view alone: on a vector, `par_iter` is the slice's, reached through `Deref`.
 
-use std::collections::LinkedList;
-
 use rayon::iter::plumbing::{Consumer, Folder, Producer, ProducerCallback, UnindexedConsumer, bridge};
 use rayon::prelude::*;
 
-use super::CompactSlice;
+use super::{CompactSlice, Iter};
 use crate::code::blocks;
-use crate::scheme::SchemeSet;
-use crate::vec::{BLOCK, CompactVec, Iter, PackedVec};
+use crate::kernel::BLOCK;
 
 /// The iterator of [`CompactSlice::par_iter`].
 #[derive(Clone, Debug)]
@@ -111,49 +108,5 @@ impl<'a> Producer for Part<'a> {
             folder = folder.consume_iter(self.0.view(range).block(&mut buffer).iter().copied());
         }
         folder
-    }
-}
-
-/// Each thread fills compact pieces, which are then appended and freed one by one.
-impl ParallelExtend<f64> for CompactVec {
-    fn par_extend<I: IntoParallelIterator<Item = f64>>(&mut self, values: I) {
-        // The pieces get the narrow schemes even if the vector has none, as without them a vector of fewer than 16,384
-        // values takes 8 bytes a value.
-        let options = self.options().schemes(self.options().schemes | SchemeSet::NARROW);
-        let push = |mut piece: CompactVec, value: f64| {
-            piece.push(value);
-            piece
-        };
-        let pieces: LinkedList<CompactVec> =
-            values.into_par_iter().fold(|| CompactVec::with_options(options), push).collect();
-        let (count, is_new) =
-            (pieces.iter().map(CompactVec::len).sum(), self.is_empty() && self.is_compact());
-        let final_len = self.len() + count;
-        pieces.into_iter().for_each(|piece| self.write_view(self.len(), piece.view(..), final_len));
-        if is_new {
-            self.review_after_filling(count, false);
-        }
-    }
-}
-
-impl FromParallelIterator<f64> for CompactVec {
-    fn from_par_iter<I: IntoParallelIterator<Item = f64>>(values: I) -> CompactVec {
-        let mut vec = CompactVec::new();
-        vec.par_extend(values);
-        vec
-    }
-}
-
-impl ParallelExtend<f64> for PackedVec {
-    fn par_extend<I: IntoParallelIterator<Item = f64>>(&mut self, values: I) {
-        (**self).par_extend(values);
-    }
-}
-
-impl FromParallelIterator<f64> for PackedVec {
-    fn from_par_iter<I: IntoParallelIterator<Item = f64>>(values: I) -> PackedVec {
-        let mut vec = PackedVec::new();
-        vec.par_extend(values);
-        vec
     }
 }

@@ -4,7 +4,7 @@ use std::iter::FusedIterator;
 
 use super::CompactSlice;
 use crate::code::blocks;
-use crate::vec::BLOCK;
+use crate::kernel::BLOCK;
 
 impl<'a> CompactSlice<'a> {
     /// The values before `middle`, and those from it on.

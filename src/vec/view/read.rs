@@ -4,10 +4,9 @@ use std::convert::Infallible;
 use std::ops::RangeBounds;
 
 use super::{CompactSlice, Owner};
-use crate::code::{Buffer, Codes, Selection, blocks};
-use crate::kernel::{self, Level, Source};
-use crate::vec::state::STRIDE;
-use crate::vec::{BLOCK, out_of_bounds};
+use crate::code::{Buffer, Codes, Selection, blocks, out_of_bounds};
+use crate::kernel::{self, BLOCK, Level, Source};
+use crate::vec::repr::STRIDE;
 
 impl<'a> CompactSlice<'a> {
     /// The value at `index`, or `None` if that is out of range. It takes no lock.

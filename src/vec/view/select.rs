@@ -1,9 +1,9 @@
 //! The k-th smallest value, found by counting, so that nothing is moved and little is copied.
 
 use super::CompactSlice;
+use super::tally::tallies;
 use crate::kernel::{self, BLOCK, Level, Source, total_key};
-use crate::vec::choose::sample;
-use crate::vec::sort::tallies;
+use crate::vec::plan::sample;
 
 /// The number of ranges into which one pass of [`select`] divides the values.
 const BUCKETS: usize = 1 << 14;

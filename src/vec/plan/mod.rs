@@ -1,0 +1,142 @@
+//! Deciding how a vector stores its values. Every function here is pure: it looks at a [`Survey`] of the values, at the
+//! options and at the [`Ledger`], and returns a [`Plan`] or an answer. `repr` carries plans out.
+//!
+//! | Event | Decision | Where |
+//! |---|---|---|
+//! | An empty vector gets values | Its first codes | [`first`], [`few`] |
+//! | A value does not fit | The cheapest of: one more literal, dropping dead literals, another codec, expansion | [`misfit`] |
+//! | The list of literals fills | It may grow with the length, and by enough to pay for the next pass | [`limits`] |
+//! | Values call for pass after pass | The codes get wider than the values need, which leaves more to spare | [`ledger`] |
+//! | A filling ends, the length doubles, or the values have been written over | Whether to look for narrower codes | [`review`] |
+//!
+//! There are two [planners](planner::Planner): [`ranking`] for the default options, and [`fitted`] for the narrow schemes.
+//! This file alone knows which one a vector has.
+
+mod fitted;
+mod ledger;
+mod limits;
+mod misfit;
+mod planner;
+mod ranking;
+mod review;
+mod sample;
+#[cfg(test)]
+mod tests;
+
+pub(super) use fitted::{MOST_IN_VIEW, Shortcut};
+pub(super) use ledger::Ledger;
+pub(super) use limits::{is_table_worth_copying, live_literals};
+pub(super) use planner::{Change, Plan, Standing, Survey};
+pub(super) use ranking::exact;
+pub(super) use review::{Occasion, may_keep_codec};
+pub(super) use sample::sample;
+
+use self::planner::Planner;
+use super::options::Options;
+use crate::kernel::Source;
+use crate::scheme::{Codec, SchemeSet};
+
+/// The most values for which [`few`] chooses codes.
+pub(super) const FEW: usize = limits::FEW;
+
+/// Whether a narrow scheme is enabled: one whose codes are fitted to the vector, and may take less than 4 bytes.
+#[inline(always)]
+const fn is_narrow(options: Options) -> bool {
+    options.schemes.0 & SchemeSet::NARROW.0 != 0
+}
+
+#[inline]
+fn planner(options: Options) -> &'static dyn Planner {
+    if is_narrow(options) { &fitted::Fitted } else { &ranking::Ranking }
+}
+
+/// Whether a short vector has room only for its codes, and not 8 bytes for each value.
+#[inline(always)]
+pub(crate) const fn is_tight(options: Options) -> bool {
+    is_narrow(options)
+}
+
+/// Whether a vector looks for narrower codes by itself, and so has to count every write.
+#[inline(always)]
+pub(super) const fn reviews_itself(options: Options) -> bool {
+    is_narrow(options)
+}
+
+/// How many values to gather before choosing the first codes. Fitted codes gain from seeing more of them.
+#[inline]
+pub(super) fn first_batch(options: Options, usual: usize) -> usize {
+    if is_narrow(options) { limits::FIRST_FITTED_BATCH } else { usual }
+}
+
+/// The length to choose codes for, when nothing is known but that it will be at least `len`.
+#[inline]
+pub(super) fn likely_len(len: usize, capacity: usize, options: Options) -> usize {
+    if is_narrow(options) { capacity.max(len) } else { len }
+}
+
+/// The capacity that a full vector grows to, if it is given room to spare.
+#[inline]
+pub(super) fn spare_capacity(capacity: usize, options: Options) -> usize {
+    limits::spare_capacity(capacity, is_tight(options))
+}
+
+/// A codec for up to [`FEW`] values of the commonest kinds, whose codes it puts in `codes`. A full search would take many
+/// times longer than storing so few.
+#[inline(always)]
+pub(super) fn few(values: &[f64], options: Options, codes: &mut [u32; FEW]) -> Option<Codec> {
+    (1..=FEW).contains(&values.len()).then_some(())?;
+    if is_narrow(options) {
+        fitted::few(values, options, codes)
+    } else {
+        ranking::few(values, options, codes)
+    }
+}
+
+/// The codec for an empty vector whose first `values` are at hand, and which is expected to reach `len`. `None` means
+/// doubles. The shortcut writes the codes of those values.
+#[inline]
+pub(super) fn first(values: &[f64], len: usize, options: Options) -> Option<(Codec, Shortcut)> {
+    if is_narrow(options) {
+        return fitted::first(values, len, options);
+    }
+    ranking::first(values, len, options).map(|codec| (codec, Shortcut::NONE))
+}
+
+/// What to change so that the first incoming value of `survey` can be stored.
+pub(super) fn for_misfit(survey: &Survey<'_>, options: Options, ledger: Ledger) -> Plan {
+    misfit::plan(planner(options), survey, options, ledger)
+}
+
+/// The best way to store `stored`, or `None` if that is doubles. If they `may_stay` as they are, that is among the choices.
+pub(super) fn afresh(stored: Source<'_>, options: Options, may_stay: bool) -> Option<Plan> {
+    review::afresh(planner(options), stored, options, may_stay)
+}
+
+/// Whether it is worth a pass to choose the codes afresh. It may settle the `ledger`.
+#[inline]
+pub(super) fn is_review_due(
+    occasion: Occasion,
+    standing: Standing,
+    options: Options,
+    ledger: &mut Ledger,
+) -> bool {
+    review::is_due(planner(options), reviews_itself(options), occasion, standing, options, ledger)
+}
+
+/// As [`Planner::literal_room`].
+#[inline]
+pub(super) fn literal_room(
+    codec: &Codec,
+    options: Options,
+    len: usize,
+    has_turnover: bool,
+) -> Option<[usize; 2]> {
+    codec.literal_table()?;
+    planner(options).literal_room(codec, options, len, has_turnover)
+}
+
+/// Whether one of `schemes` holds `values` within the budget of outliers.
+#[cfg(feature = "csv")]
+pub(super) fn fits_with_outliers(values: &[f64], schemes: SchemeSet) -> bool {
+    ranking::with_outliers(schemes, &[Source::Values(values)], limits::outlier_budget(values.len())).is_some()
+}

@@ -1,0 +1,93 @@
+//! Decisions on plain numbers. No vector is made here.
+
+use std::f64::consts::PI;
+
+use super::*;
+use crate::code::{Codes, Unpacked, Width};
+use crate::scheme::{NA, Scheme};
+
+fn series(len: usize, value: impl Fn(f64) -> f64) -> Vec<f64> {
+    (0..len).map(|n| value((n * 7919 % len) as f64)).collect()
+}
+
+/// The scheme, the bits in a code and the number of literals of the best codec for `values`.
+fn best(values: &[f64], options: Options) -> Option<(Scheme, usize, usize)> {
+    let Change::Recode(codec) = afresh(Source::Values(values), options, false)?.change else {
+        panic!("not a codec")
+    };
+    Some((codec.scheme()?, codec.width().bits(), codec.literals().len()))
+}
+
+/// The plan for writing `misfit` at index 0, among the codes that `values` get. Those have 32 bits.
+fn plan_for(values: &[f64], misfit: f64, options: Options, ledger: Ledger) -> Plan {
+    let Some(Plan { change: Change::Recode(mut codec), .. }) = afresh(Source::Values(values), options, false)
+    else {
+        panic!("the values have no codes")
+    };
+    assert_eq!(codec.width(), Width::B32);
+    let mut codes: Vec<i32> = values.iter().map(|&value| codec.encode(value).unwrap() as i32).collect();
+    // The last value is overwritten, so that an outlier there is dead.
+    codes[values.len() - 1] = codes[0];
+    let stored = Source::Codes(Codes::Unpacked(Unpacked::Four(&codes)), &codec);
+    for_misfit(&Survey { stored, index: 0, incoming: &[misfit], len: values.len() }, options, ledger)
+}
+
+#[test]
+fn the_ranking_takes_the_first_scheme_that_holds_everything() {
+    assert_eq!(best(&[1.0, NA], Options::new()), Some((Scheme::WHOLE, 32, 0)));
+    assert_eq!(best(&[1.0, 0.25, 0.01], Options::new()), Some((Scheme::B, 32, 0)));
+    assert_eq!(best(&[0.1, PI], Options::new()), None);
+    assert_eq!(best(&[1.0, PI], Options::new().outliers(true)), Some((Scheme::WHOLE, 32, 1)));
+}
+
+#[test]
+fn fitted_codes_are_the_cheapest_that_the_options_allow() {
+    let (months, logarithms) =
+        (series(12_000, |n| 1.0 + n % 12.0), series(12_000, |n| (2.0 + n % 100.0).ln()));
+    assert_eq!(best(&months, Options::smallest()), Some((Scheme::SCALED_WITH_BASE, 8, 0)));
+    assert_eq!(best(&months, Options::packed()), Some((Scheme::SCALED_WITH_BASE, 4, 0)));
+    assert_eq!(best(&logarithms, Options::packed()), Some((Scheme::DICTIONARY, 7, 100)));
+    assert_eq!(best(&series(12_000, |n| (2.0 + n).ln()), Options::packed()), None);
+}
+
+#[test]
+fn a_misfit_gets_the_cheapest_way_out() {
+    let (tenths, with_outliers) = (series(1000, |n| n / 10.0), Options::new().outliers(true));
+    let change = |values: &[f64], misfit, options| plan_for(values, misfit, options, Ledger::NEW).change;
+    assert!(
+        matches!(change(&tenths, 0.01, Options::new()), Change::Recode(codec) if codec.scheme() == Some(Scheme::B))
+    );
+    assert!(matches!(change(&tenths, PI, Options::new()), Change::Expand { index: 0, value: PI }));
+    assert!(matches!(change(&tenths, PI, with_outliers), Change::AllowLiterals(64)));
+    let ending_in_outliers = [&tenths[..], &[2.0 * PI, 3.0 * PI]].concat();
+    assert!(
+        matches!(change(&ending_in_outliers, PI, with_outliers), Change::KeepLiterals(live) if live == [0])
+    );
+}
+
+#[test]
+fn passes_that_no_writes_have_paid_for_end_in_expansion() {
+    let values = [series(5000, |n| n / 10.0), vec![2.0 * PI]].concat();
+    let (options, mut ledger) = (Options::new().outliers(true), Ledger::NEW);
+    let is_expanded = |_: &usize| {
+        let plan = plan_for(&values, PI, options, ledger);
+        ledger = plan.ledger;
+        matches!(plan.change, Change::Expand { .. })
+    };
+    assert_eq!((0..100).find(is_expanded), Some(24));
+}
+
+#[test]
+fn only_fitted_codes_are_reviewed_as_the_length_doubles() {
+    let is_due = |len, bits, options| {
+        is_review_due(
+            Occasion::Writes,
+            Standing { len, bits, outliers: 0 },
+            options,
+            &mut Ledger::chosen_for(1024),
+        )
+    };
+    assert!(is_due(2048, 16, Options::smallest()));
+    assert!(!is_due(2047, 16, Options::smallest()) && !is_due(2048, 8, Options::smallest()));
+    assert!(!is_due(2048, 32, Options::new()));
+}

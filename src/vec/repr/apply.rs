@@ -1,0 +1,142 @@
+//! Carrying out a plan: rewriting the stored elements as other codes, or dropping literals.
+
+use std::mem;
+use std::ops::Range;
+
+use super::{Contents, Repr};
+use crate::code::{Code, CodesMut, RUN, blocks, on_unpacked};
+use crate::kernel::{self, Level, Source};
+use crate::scheme::{Codec, Reserved, Scheme, SchemeSet};
+use crate::storage::{Elements, ElementsMut, Form};
+use crate::vec::expansion::Expansion;
+use crate::vec::plan::{self, Change, Plan};
+
+impl Repr {
+    pub(super) fn apply(&mut self, Plan { change, ledger, replaced, len }: Plan) {
+        self.ledger = ledger;
+        match change {
+            Change::AllowLiterals(limit) => _ = self.contents.codec_mut().allow_literals(limit, len),
+            Change::KeepLiterals(live) => {
+                self.keep_literals(&live);
+                self.reset_literal_limit(len, true);
+            }
+            Change::Recode(codec) => {
+                self.recode(codec, replaced.clone());
+                self.reset_literal_limit(len, !replaced.is_empty());
+            }
+            Change::Expand { index, value } => self.expand_mut(Expansion::Value { index, value }),
+        }
+    }
+
+    /// Switches to `codec`, which holds all the values but those in `replaced`. They are about to be overwritten, and
+    /// get some valid code meanwhile.
+    pub(super) fn recode(&mut self, codec: Codec, replaced: Range<usize>) {
+        let (form, was_compact) = (Form::Codes(codec.width()), self.is_compact());
+        let old = mem::replace(&mut self.contents, Contents::Coded(codec));
+        if self.is_empty() {
+            self.storage.set_form(form, None);
+        } else if !(was_compact && same_codes(old.codec(), self.contents.codec())) {
+            self.recode_from(old.codec(), replaced);
+        } else if let ElementsMut::Codes(mut codes) = self.storage.elements_mut() {
+            replaced.for_each(|index| codes.set(index, 0));
+        }
+    }
+
+    /// Rewrites elements that `old` decodes, if they are codes, for the vector's own codec.
+    pub(super) fn recode_from(&mut self, old: &Codec, replaced: Range<usize>) {
+        let (codec, mut block) = (self.contents.codec_mut(), Vec::new());
+        self.storage.convert(Form::Codes(codec.width()), None, &mut |first, elements, places| {
+            let ElementsMut::Codes(mut codes) = places else { unreachable!("the places are for codes") };
+            let values = match elements {
+                Elements::Values(values) => values,
+                Elements::Codes(stored) => {
+                    block.resize(stored.len(), 0.0);
+                    kernel::copy(Level::current(), Source::Codes(stored, old), &mut block);
+                    &block
+                }
+            };
+            let [start, end] =
+                [replaced.start, replaced.end].map(|at| at.saturating_sub(first).min(values.len()));
+            let placeholder = placeholder(codec);
+            (start..end).for_each(|index| codes.set(index, placeholder));
+            for kept in [0..start, end..values.len()] {
+                encode_verified(codec, &values[kept.clone()], codes.slice(kept));
+            }
+        });
+    }
+
+    /// Keeps only the literals at the positions `live`, in a pass or none. No code refers to the others.
+    pub(super) fn keep_literals(&mut self, live: &[usize]) {
+        let count = self.codec().literals().len();
+        let (ElementsMut::Codes(codes), true) = (self.storage.elements_mut(), live.len() < count) else {
+            return;
+        };
+        let codec = self.contents.codec_mut();
+        let (reserved, first_literal) = (codec.reserved(), codec.reserved().special_count());
+        codec.literal_table_mut().into_iter().for_each(|table| table.keep_only(live.iter().copied()));
+        // If only the last literals were dead, the others keep their codes.
+        if live.last().is_some_and(|&last| last >= live.len()) {
+            let mut new_codes: Vec<u32> =
+                (0..first_literal + count).map(|index| reserved.code(index)).collect();
+            (first_literal..)
+                .zip(live)
+                .for_each(|(new, &old)| new_codes[first_literal + old] = reserved.code(new));
+            renumber(codes, reserved, &new_codes);
+        }
+    }
+
+    /// Sets the limit of a list whose literals are all in use, for a length of `len`. `has_turnover` says that some literals
+    /// have been overwritten, and so that more will be.
+    #[inline]
+    pub(super) fn reset_literal_limit(&mut self, len: usize, has_turnover: bool) {
+        let (room, Contents::Coded(codec)) =
+            (plan::literal_room(self.codec(), self.options(), len, has_turnover), &mut self.contents)
+        else {
+            return;
+        };
+        let Some([limit, ready]) = room else { return codec.drop_empty_table() };
+        let table = codec.allow_literals(limit, len);
+        if ready > 0 {
+            // If the room is refused now, it is asked for again when it is needed.
+            let _ = table.reserve(table.limit.saturating_sub(table.values().len()).min(ready));
+        }
+    }
+}
+
+/// Replaces each reserved code with the one that `new_codes` has at its index.
+fn renumber(mut codes: CodesMut<'_>, reserved: Reserved, new_codes: &[u32]) {
+    let (level, mut found) = (Level::current(), Vec::new());
+    for range in blocks(0..codes.len(), RUN) {
+        let mut run = codes.slice(range);
+        if reserved.leaves_ordinary_codes() {
+            kernel::for_each_reserved(level, run.shared(), reserved, None, &mut |index, code| {
+                found.push((index, code))
+            });
+            found.drain(..).for_each(|(index, code)| run.set(index, new_codes[reserved.index(code)]));
+        } else {
+            run.edit(level, |run| on_unpacked!(mut run, run => {
+                run.iter_mut().for_each(|code| *code = Code::cut(new_codes[(code.extended() & reserved.keep) as usize]));
+            }));
+        }
+    }
+}
+
+/// A code that `codec` can decode: the highest ordinary one, or a dictionary's first.
+fn placeholder(codec: &Codec) -> u32 {
+    if codec.has_ordinary_codes() { codec.reserved().highest as u32 } else { 0 }
+}
+
+/// Encodes values that `codec` has been verified to hold, and so already has the literals of.
+fn encode_verified(codec: &mut Codec, values: &[f64], codes: CodesMut<'_>) {
+    let written = kernel::encode(Level::current(), codec, values, codes);
+    assert_eq!(written, values.len(), "a verified value has a code");
+}
+
+/// Whether each value that both codecs hold has the same code in both, so that nothing need be rewritten. That is so of
+/// the built-in top-half schemes while their only reserved codes are those of NaNs. An outlier's code depends on its
+/// place in the list, and zero can have a reserved code in one vector and an ordinary one in another.
+#[inline]
+fn same_codes(a: &Codec, b: &Codec) -> bool {
+    let built_in_top_half = |scheme: Scheme| SchemeSet::ALL.without(SchemeSet::WIDE).contains(scheme);
+    [a, b].iter().all(|codec| codec.reserves_only_nan() && codec.scheme().is_some_and(built_in_top_half))
+}

@@ -1,0 +1,73 @@
+//! Replacing the codes with plain doubles, and lending those to the program.
+
+use std::mem;
+
+use super::{Contents, Repr, trace};
+use crate::kernel::{self, Level, Source};
+use crate::storage::{Caller, ElementsMut, Form};
+use crate::vec::expansion::Expansion;
+
+impl Repr {
+    /// The doubles, after expanding the vector if no one has. `caller` is the line that asks for them.
+    #[inline]
+    pub fn lend(&self, caller: Caller) -> &[f64] {
+        self.storage.lent_values().unwrap_or_else(|| self.expand_shared(caller))
+    }
+
+    /// As [`lend`](Self::lend), for writing.
+    #[inline]
+    pub fn lend_mut(&mut self, caller: Caller) -> &mut [f64] {
+        if self.storage.lent_values().is_none() {
+            if self.is_compact() {
+                self.expand_mut(Expansion::Caller { location: caller });
+            }
+            self.storage.lend();
+        }
+        let ElementsMut::Values(values) = self.storage.elements_mut() else {
+            unreachable!("the vector is expanded")
+        };
+        values
+    }
+
+    /// Expands a compact vector.
+    #[cold]
+    pub(super) fn expand_mut(&mut self, cause: Expansion) {
+        let form = self.storage.form_unshared();
+        // No other thread can be reading the codes, so the codec and its literals can be dropped.
+        let (contents, caller) = record(cause);
+        let old = mem::replace(&mut self.contents, contents);
+        if self.is_empty() {
+            self.storage.set_form(Form::Values, caller);
+        } else {
+            self.storage.convert(Form::Values, caller, &mut |_, elements, places| {
+                let ElementsMut::Values(values) = places else { unreachable!("the places are for values") };
+                kernel::copy(Level::current(), old.source(elements), values);
+            });
+        }
+        trace::report(cause, self.len(), form);
+    }
+
+    /// Lends the doubles to the program, after expanding the vector if no one has.
+    #[cold]
+    fn expand_shared(&self, location: Caller) -> &[f64] {
+        if self.storage.lend() {
+            return self.storage.values().expect("the vector is expanded");
+        }
+        let codec = self.contents.codec();
+        let width = self
+            .storage
+            .expand(location, |codes, out| kernel::copy(Level::current(), Source::Codes(codes, codec), out));
+        if let Some(form) = width.map(Form::Codes) {
+            trace::report(Expansion::Caller { location }, self.len(), form);
+        }
+        self.storage.values().expect("the vector is expanded")
+    }
+}
+
+/// How an expanded vector keeps the cause: a value in its contents, or a caller in its storage.
+pub(super) fn record(cause: Expansion) -> (Contents, Option<Caller>) {
+    match cause {
+        Expansion::Value { index, value } => (Contents::Misfit { index, value }, None),
+        Expansion::Caller { location } => (Contents::UNSET, Some(location)),
+    }
+}

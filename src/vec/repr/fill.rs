@@ -1,0 +1,79 @@
+//! Giving an empty vector its first values. The codes are chosen before any room is reserved, so that the room suits them.
+
+use super::{Contents, Repr};
+use crate::scheme::Codec;
+use crate::storage::{ElementsMut, Form, Refusal};
+use crate::vec::expansion::Expansion;
+use crate::vec::plan::{self, FEW, Ledger};
+
+impl Repr {
+    /// Gives a compact vector that has no room yet `values`, if they are few and of the commonest kinds. Returns whether it has.
+    #[inline(always)]
+    pub fn allocate_for_few(&mut self, values: &[f64]) -> bool {
+        let mut codes = [0; FEW];
+        let Some(codec) = plan::few(values, self.options(), &mut codes) else { return false };
+        self.storage.start_with_few(codec.width(), &codes[..values.len()]);
+        let has_literals = codec.literal_table().is_some();
+        self.contents = Contents::Coded(codec);
+        if has_literals {
+            self.reset_literal_limit(values.len(), false);
+        }
+        true
+    }
+
+    /// As [`allocate_for_few`](Self::allocate_for_few), for an empty vector that has room already. Codes that are fitted to the
+    /// values have to suit that room too, so they are left to the full search.
+    #[inline]
+    pub fn start_with_few(&mut self, values: &[f64]) -> bool {
+        let (options, mut codes) = (self.options(), [0; FEW]);
+        if plan::is_tight(options) || !self.awaits_codes() || values.len() > self.capacity() {
+            return false;
+        }
+        let Some(codec) = plan::few(values, options, &mut codes) else { return false };
+        self.recode(codec, 0..0);
+        values.iter().zip(codes).all(|(&value, code)| self.storage.push(value, |_| Some(code)))
+    }
+
+    /// Whether the vector has no values, and is not expanded.
+    #[inline]
+    pub fn awaits_codes(&mut self) -> bool {
+        self.is_empty() && self.storage.form_unshared() != Form::Values
+    }
+
+    /// Stores the first `values` of a vector that [awaits codes](Self::awaits_codes), in room for the `len`
+    /// that it is expected to reach. If the room is refused, the vector stays empty.
+    pub fn start_with(&mut self, values: &[f64], len: usize) -> Result<(), Refusal> {
+        let mut written = 0;
+        if let Some((codec, shortcut)) = plan::first(values, len, self.options()) {
+            self.start_under(codec, len)?;
+            if values.len() <= plan::MOST_IN_VIEW {
+                self.storage.prefault(values.len());
+                written = self.storage.write(0..values.len(), |places| match places {
+                    ElementsMut::Codes(places) => shortcut.encode(self.contents.codec_mut(), values, places),
+                    ElementsMut::Values(_) => 0,
+                });
+            }
+        } else {
+            self.start_expanded(values[0], len)?;
+        }
+        self.write(written, &values[written..], len);
+        Ok(())
+    }
+
+    /// Expands an empty vector whose `len` values, from `first` on, no codec is worth, and makes room for them.
+    pub(super) fn start_expanded(&mut self, first: f64, len: usize) -> Result<(), Refusal> {
+        self.expand_mut(Expansion::Value { index: 0, value: first });
+        self.ledger = Ledger::chosen_for(len);
+        self.try_reserve_to_append(len).inspect_err(|_| self.clear())
+    }
+
+    /// Gives an empty vector `codec`, which was chosen for `len` values, and room for them.
+    #[inline]
+    pub(super) fn start_under(&mut self, codec: Codec, len: usize) -> Result<(), Refusal> {
+        self.recode(codec, 0..0);
+        self.try_reserve_to_append(len).inspect_err(|_| self.clear())?;
+        self.reset_literal_limit(len, false);
+        self.ledger = Ledger::chosen_for(len);
+        Ok(())
+    }
+}

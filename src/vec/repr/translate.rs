@@ -1,0 +1,149 @@
+//! Writing from another vector's narrow codes, by finding the new code for each old one only once.
+
+use std::alloc::Layout;
+
+use super::{Part, Repr, STRIDE};
+use crate::code::{Buffer, Code, Codes, CodesMut, on_unpacked};
+use crate::kernel::{ByCode, Level, Source};
+use crate::scheme::Codec;
+use crate::storage::{ElementsMut, Refusal};
+use crate::vec::plan;
+
+/// Marks an old code whose new code has not been found yet. A few values really have this as their new code. They are
+/// never entered in the table, and are decoded and encoded like the values of any other part.
+const UNKNOWN: u32 = 0x7FFF_FFFF;
+
+struct Translation {
+    /// The new code for each old one.
+    codes: ByCode<u32>,
+    /// Whether the new codes of all that occur are known, which spares a test of each.
+    is_whole: bool,
+}
+
+impl Translation {
+    fn enter(&mut self, old: u32, new: u32) {
+        *self.codes.at(old) = new;
+    }
+
+    /// Fills `new` up to the first code that is not known, and returns how many that is.
+    fn apply(&mut self, old: Codes<'_>, new: CodesMut<'_>) -> usize {
+        let level = Level::current();
+        new.write_runs(level, &mut |range, mut new| {
+            let mut done = 0;
+            old.slice(range).all_runs(level, &mut |start, old| {
+                let count = on_unpacked!(old, old => on_unpacked!(mut new.reborrow(), new => self.look_up(old, &mut new[start..])));
+                done += count;
+                count == old.len()
+            });
+            done
+        })
+    }
+
+    fn look_up(&mut self, old: &[impl Code], new: &mut [impl Code]) -> usize {
+        let (table, mask) = self.codes.places();
+        let pairs = old.iter().map(|old| table[old.extended() as usize & mask]).zip(new);
+        let store = |(code, place): (u32, &mut _)| *place = Code::cut(code);
+        if self.is_whole {
+            pairs.for_each(store);
+            return old.len();
+        }
+        pairs.take_while(|&(code, _)| code != UNKNOWN).map(store).count()
+    }
+}
+
+impl Repr {
+    /// Fills an empty vector from the narrow codes of `part`, which `old` decodes. Each is in `distinct`, and becomes the
+    /// value at the same place in `results`. Returns false if it could not, as another thread has expanded `part` meanwhile.
+    pub fn fill_with_results(
+        &mut self,
+        (part, old): (Part<'_>, &Codec),
+        distinct: &[u32],
+        results: &[f64],
+    ) -> Result<bool, Refusal> {
+        let (len, level) = (part.len, Level::current());
+        // For each old code, its new one, or if doubles are cheaper the place of its result.
+        let mut translation =
+            Translation { codes: ByCode::positions_in(distinct, old.width()), is_whole: true };
+        if let Some((mut codec, shortcut)) = plan::first(results, len, self.options()) {
+            let buffer = &mut Buffer::new();
+            let mut codes = CodesMut::Unpacked(buffer.places(codec.width(), results.len()));
+            if shortcut.encode(&mut codec, results, codes.reborrow()) < results.len() {
+                return Err(Refusal::NoMemory(Layout::for_value(results)));
+            }
+            let codes = codes.into_shared();
+            distinct.iter().enumerate().for_each(|(at, &code)| translation.enter(code, codes.get(at)));
+            self.start_under(codec, len)?;
+            self.storage.prefault(len);
+            self.write_known(0, part, &mut translation);
+        } else {
+            self.start_expanded(results[0], len)?;
+            self.storage.prefault(len);
+            let (table, mask) = translation.codes.places();
+            part.with_source(|source| {
+                self.storage.write(0..len, |places| {
+                    let (Source::Codes(codes, _), ElementsMut::Values(values)) = (source, places) else {
+                        return 0;
+                    };
+                    codes.for_each_run(level, |start, run| {
+                        on_unpacked!(run, run => for (value, code) in values[start..].iter_mut().zip(run) {
+                            *value = results[table[code.extended() as usize & mask] as usize];
+                        })
+                    });
+                    len
+                })
+            });
+        }
+        Ok(self.len() == len)
+    }
+
+    /// Stores values from the front of `part` at `start`, in room already reserved, and returns how many. That is none
+    /// unless it is a long part of narrow codes, and it stops at a value that calls for a change of state.
+    pub(super) fn write_by_code(&mut self, start: usize, part: Part<'_>) -> usize {
+        let is_worth_it = |old: &&Codec| {
+            let width = old.width();
+            width.can_be_tabulated() && part.len as u64 >= 4 * width.code_count()
+        };
+        let old = Some(part.repr.codec()).filter(is_worth_it);
+        let Some(old) = old.filter(|_| self.is_compact()) else { return 0 };
+        let mut translation = Translation { codes: ByCode::new(old.width(), UNKNOWN), is_whole: false };
+        let (mut done, mut ready) = (0, 0);
+        while done < part.len {
+            if done == ready {
+                ready = part.len.min(done + STRIDE);
+                if start + ready > self.len() && self.contents.codec().scheme().is_some() {
+                    self.storage.prefault(start + ready);
+                }
+            }
+            // In short steps, as places on the heap are cleared each time that they are shown.
+            let step = part.slice(done..ready.min(done + 4096));
+            let (written, unknown) = self.write_known(start + done, step, &mut translation);
+            done += written;
+            if written < step.len {
+                // Not under the part's lock, as a new literal allocates.
+                let codec = self.contents.codec_mut();
+                match unknown.and_then(|code| Some((code, codec.encode(old.decode(code))?))) {
+                    Some((code, new)) if new != UNKNOWN => translation.enter(code, new),
+                    _ => break,
+                }
+            }
+        }
+        done
+    }
+
+    /// Stores the new codes of `part` up to the first that is not known. Returns how many it has stored, and that old code.
+    fn write_known(
+        &mut self,
+        start: usize,
+        part: Part<'_>,
+        translation: &mut Translation,
+    ) -> (usize, Option<u32>) {
+        part.with_source(|source| {
+            let Source::Codes(old, _) = source else { return (0, None) };
+            let written = self.storage.write(start..start + old.len(), |places| match places {
+                ElementsMut::Codes(new) => translation.apply(old, new),
+                ElementsMut::Values(_) => 0,
+            });
+            (written, (written < old.len()).then(|| old.get(written)))
+        })
+    }
+}

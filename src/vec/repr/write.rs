@@ -1,0 +1,150 @@
+//! Storing values. One that does not fit goes from here to `plan::for_misfit`, whose plan goes to `apply.rs`.
+
+use super::{Contents, Repr};
+use crate::kernel::{self, BLOCK, Level};
+use crate::storage::{Elements, ElementsMut};
+use crate::vec::plan::{self, Survey};
+
+/// The values written between two requests for pages: few enough that the zeroed pages are still in cache.
+pub(in crate::vec) const STRIDE: usize = 1 << 20;
+
+impl Repr {
+    /// Replaces the value at `index`, or panics if there is none.
+    #[inline(always)]
+    #[track_caller]
+    pub fn set(&mut self, index: usize, value: f64) {
+        if !self.storage.set(
+            index,
+            value,
+            #[inline(always)]
+            |width| self.contents.encode_at(width, value),
+        ) {
+            self.set_slowly(index, value);
+        }
+        self.count_write();
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, value: f64) {
+        if !self.storage.push(
+            value,
+            #[inline(always)]
+            |width| self.contents.encode_at(width, value),
+        ) {
+            self.push_slowly(value);
+        }
+        self.count_write();
+    }
+
+    #[cold]
+    #[track_caller]
+    fn set_slowly(&mut self, index: usize, value: f64) {
+        if index >= self.len() {
+            crate::code::out_of_bounds(index, self.len());
+        }
+        self.put(index, value, self.len());
+    }
+
+    #[cold]
+    fn push_slowly(&mut self, value: f64) {
+        self.reserve_to_append(1);
+        if !(self.is_empty() && self.start_with_few(&[value])) {
+            self.put(self.len(), value, self.likely_len(self.len() + 1));
+        }
+    }
+
+    /// Stores `value` at `index`, which is at most the length and has room. If the codec has no code for it, this changes the
+    /// codes first. `len` is the length to choose them for.
+    fn put(&mut self, index: usize, value: f64, len: usize) {
+        self.count_slow_write();
+        while !self.try_put(index, value) {
+            self.make_fit(index, &[value], len);
+        }
+    }
+
+    /// Stores `value` and returns true, if it has a code or can become a literal.
+    fn try_put(&mut self, index: usize, value: f64) -> bool {
+        let encode = |_| self.contents.codec_mut().encode(value);
+        if index < self.storage.len() {
+            self.storage.set(index, value, encode)
+        } else {
+            self.storage.push(value, encode)
+        }
+    }
+
+    /// Changes the codes, as the first of `incoming` cannot be stored at `index` under the present ones.
+    fn make_fit(&mut self, index: usize, incoming: &[f64], len: usize) {
+        let (options, ledger) = (self.options(), self.ledger);
+        let survey = Survey { stored: self.source_unshared(), index, incoming, len };
+        let plan = plan::for_misfit(&survey, options, ledger);
+        self.apply(plan);
+    }
+
+    /// The length to choose codes for, when nothing is known but that it will be at least `len`.
+    pub fn likely_len(&self, len: usize) -> usize {
+        plan::likely_len(len, self.capacity(), self.options())
+    }
+
+    /// Replaces every value with `value`.
+    pub fn fill(&mut self, value: f64) {
+        let len = self.len();
+        if let ElementsMut::Values(values) = self.storage.elements_mut() {
+            values.fill(value);
+            self.count_writes(len);
+        } else if len > 0 {
+            self.clear();
+            self.append_copies(value, len);
+        }
+    }
+
+    /// Appends copies of `value` up to the length `len`, in room already reserved.
+    pub fn append_copies(&mut self, value: f64, len: usize) {
+        let first = self.len();
+        self.write(first, &[value], len);
+        let is_zero = match self.storage.elements_mut().into_shared() {
+            Elements::Codes(codes) => codes.get(first) == 0,
+            Elements::Values(values) => values[first].to_bits() == 0,
+        };
+        if is_zero {
+            return self.storage.extend_with_zeros(len);
+        }
+        self.storage.prefault(len);
+        self.storage.write(first..len, |places| {
+            places.fill_from(0, 0..len - first);
+            len - first
+        });
+    }
+
+    /// Stores `values` from `start`, which is at most the length, in room already reserved. `final_len` is the
+    /// length that the caller expects to reach; it sets the budget of literals and the pages to get ready.
+    pub fn write(&mut self, mut start: usize, mut values: &[f64], final_len: usize) {
+        while !values.is_empty() {
+            let end = start + values.len().min(STRIDE);
+            let next = &values[..end - start];
+            // The width of an empty vector is not known yet, so neither are the pages that it needs.
+            let is_undecided = self.is_compact() && self.contents.codec().scheme().is_none();
+            if end > self.len() && next.len() > BLOCK && !is_undecided {
+                self.storage.prefault((start + values.len()).min(end + STRIDE));
+            }
+            let written = match is_undecided {
+                true => 0,
+                false => self.storage.write(start..end, |places| store(&mut self.contents, next, places)),
+            };
+            (start, values) = (start + written, &values[written..]);
+            if start < end {
+                self.make_fit(start, values, final_len);
+            }
+        }
+    }
+}
+
+/// Stores `values` up to the first that does not fit, and returns how many that is.
+fn store(contents: &mut Contents, values: &[f64], places: ElementsMut<'_>) -> usize {
+    match places {
+        ElementsMut::Codes(codes) => kernel::encode(Level::current(), contents.codec_mut(), values, codes),
+        ElementsMut::Values(places) => {
+            places.copy_from_slice(values);
+            values.len()
+        }
+    }
+}
