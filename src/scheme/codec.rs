@@ -187,7 +187,7 @@ impl Codec {
             return kind.decode(code);
         }
         let codec = self.looked_at_anew(true);
-        (width != Width::B32 && matches!(codec.kind, AnyKind::Dictionary(_))).then_some(())?;
+        matches!(codec.kind, AnyKind::Dictionary(_)).then_some(())?;
         codec.literals().get((code & width.mask()) as usize).copied()
     }
 
@@ -220,7 +220,7 @@ impl Codec {
             return kind.encode_at(width, value);
         }
         let codec = self.looked_at_anew(true);
-        (width != Width::B32 && matches!(codec.kind, AnyKind::Dictionary(_))).then_some(())?;
+        matches!(codec.kind, AnyKind::Dictionary(_)).then_some(())?;
         Some(codec.literals.as_deref()?.find(value)? as u32)
     }
 

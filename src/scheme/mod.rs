@@ -88,8 +88,7 @@ impl Scheme {
     /// `(base + code) / 10^k` in up to 4 bytes, with the base and `k` fitted to the values: years, counts,
     /// prices, timestamps.
     pub const SCALED_WITH_BASE: Scheme = Scheme(Scheme::SINGLE.0 + 1);
-    /// Codes of up to 16 bits, or 24 if they are packed, that index a list of the vector's distinct values, which may
-    /// be any doubles.
+    /// Codes that index a list of the vector's distinct values, which may be any doubles.
     pub const DICTIONARY: Scheme = Scheme(Scheme::SINGLE.0 + 2);
 
     /// The wide scheme of `n / 10^decimals` for whole `|n|` up to two billion, or `None` past 18 decimals.

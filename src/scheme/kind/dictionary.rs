@@ -4,9 +4,13 @@ use super::Kind;
 use crate::code::Width;
 use crate::scheme::{Reserved, Scheme};
 
-/// It has the width of its codes, which is at most 24 bits.
+/// It has the width of its codes. Those of 32 bits use only their lower 24.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Dictionary(pub Width);
+
+impl Dictionary {
+    pub const MOST_ENTRIES: usize = 1 << 24;
+}
 
 impl Kind for Dictionary {
     fn scheme(self) -> Scheme {
@@ -20,7 +24,7 @@ impl Kind for Dictionary {
 
     #[inline(always)]
     fn reserved(self) -> Reserved {
-        Reserved::all(self.0)
+        Reserved::all(self.0.min(Width::B24))
     }
 
     /// A dictionary has no ordinary code, so nothing calls this.

@@ -183,7 +183,7 @@ fn meaning(bytes: &[u8; LEN]) -> Option<Meaning> {
         _ => Width::of_bits(width.checked_mul(8)?).filter(|width| !width.is_packed())?,
     };
     let any_kind = match built_in_scheme(number)? {
-        Scheme::DICTIONARY => (width < Width::B32).then_some(AnyKind::Dictionary(Dictionary(width)))?,
+        Scheme::DICTIONARY => AnyKind::Dictionary(Dictionary(width)),
         Scheme::SCALED_WITH_BASE => return read_scaled(bytes, width),
         scheme => scheme.kind(),
     };

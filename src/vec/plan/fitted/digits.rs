@@ -170,7 +170,7 @@ impl DigitScan {
 }
 
 /// The range that has the most of `values`, of those that a scan at `decimals` can reach across.
-fn fullest_range(mut values: Vec<f64>, decimals: u8) -> [f64; 2] {
+pub(super) fn fullest_range(mut values: Vec<f64>, decimals: u8) -> [f64; 2] {
     values.retain(|value| value.is_finite());
     values.sort_unstable_by(f64::total_cmp);
     let length = 2.0 * REACH as f64 / Scale::power(decimals);

@@ -5,6 +5,7 @@ mod digits;
 mod distinct;
 mod few;
 mod guess;
+mod last_resort;
 mod request;
 mod scaled;
 mod search;

@@ -22,9 +22,14 @@ impl Search<'_> {
     #[inline]
     pub fn try_scaled(&mut self, parts: &[Source<'_>]) -> Option<DigitScan> {
         self.request.options.schemes.contains(Scheme::SCALED_WITH_BASE).then_some(())?;
-        let mut finder = DigitScan::finder_around(self.guess.range, self.guess.decimals);
+        self.try_scaled_from(DigitScan::finder_around(self.guess.range, self.guess.decimals), parts)
+    }
+
+    /// As [`try_scaled`](Self::try_scaled), beginning with the decimals and the range of `finder`.
+    #[inline]
+    pub fn try_scaled_from(&mut self, mut finder: DigitFinder, parts: &[Source<'_>]) -> Option<DigitScan> {
         for _ in 0..MOST_SCANS {
-            let scan = DigitScan::of(parts, finder, self.outlier_budget().max(LEAST_MISFITS));
+            let scan = DigitScan::of(parts, finder, self.most_outliers.max(LEAST_MISFITS));
             if scan.is_whole {
                 self.offer(scan.window(), scan.misfits());
                 if scan.misfits().is_empty() {
@@ -53,7 +58,7 @@ impl Search<'_> {
             let is_slow =
                 options.packs && window.outliers > 0 && window.outliers_among(self.guess.sample()) > 1;
             let cost = cost(request.len, width, window.outliers) + if is_slow { request.len / 8 } else { 0 };
-            if cost < self.to_beat && window.outliers <= self.outlier_budget() {
+            if cost < self.to_beat && window.outliers <= self.most_outliers {
                 (self.best, self.to_beat) = (
                     Best::Scaled(
                         window,
@@ -88,7 +93,7 @@ impl Search<'_> {
         let zero = if values.iter().any(|value| value.to_bits() == 0) { ZERO } else { 0 };
         let (window, mut digits) = (Window { specials: window.specials | zero, ..window }, Vec::new());
         for width in options.widths().rev().take_while(|&width| width >= narrowest) {
-            let entries_saved = self.affordable(width).unwrap_or(0).min(self.outlier_budget());
+            let entries_saved = self.affordable(width).unwrap_or(0).min(self.most_outliers);
             if entries_saved <= window.outliers || cost(len, width, window.outliers + 1) >= dictionary_cost {
                 continue;
             }
@@ -123,11 +128,8 @@ impl Search<'_> {
             return;
         };
         let Some(width) = options.width_for(span.saturating_mul(MARGIN)) else { return };
-        let most_outliers = self
-            .affordable(width)
-            .unwrap_or(0)
-            .min(self.outlier_budget())
-            .min(width.code_count() as usize / 8);
+        let most_outliers =
+            self.affordable(width).unwrap_or(0).min(self.most_outliers).min(width.code_count() as usize / 8);
         if most_outliers <= whole.outliers || whole.decimals != self.guess.decimals {
             return;
         }

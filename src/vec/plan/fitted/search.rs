@@ -35,6 +35,8 @@ pub(super) struct Search<'a> {
     pub best: Best,
     /// What a better codec must cost less than.
     pub to_beat: usize,
+    /// The most outliers that a codec may have.
+    pub most_outliers: usize,
     /// A whole scan of `parts`, if one has been made.
     pub scan: Option<DigitScan>,
     /// Whether `parts` is just the values about to be written, so that a shortcut can write their codes.
@@ -65,6 +67,7 @@ impl<'a> Search<'a> {
             guess,
             best: Best::Nothing,
             to_beat,
+            most_outliers: if request.options.outliers { outlier_budget(request.len) } else { 0 },
             scan: None,
             makes_shortcut,
             positions: Vec::new(),
@@ -87,6 +90,9 @@ impl<'a> Search<'a> {
             self.try_window_of_sample();
         }
         self.try_four_bytes(distinct.as_deref());
+        if matches!(self.best, Best::Nothing) {
+            self.try_last_resorts();
+        }
     }
 
     /// The best codec, or `None` if that is doubles or there is no memory for its literals.
@@ -135,29 +141,25 @@ impl<'a> Search<'a> {
             .then(|| spare.saturating_sub(size_of::<Literals>()) / Literals::BYTES_EACH)
     }
 
-    #[inline]
-    pub fn outlier_budget(&self) -> usize {
-        if self.request.options.outliers { outlier_budget(self.request.len) } else { 0 }
-    }
-
     /// Whether a scheme that misses these values of the sample would surely overrun the budget of outliers. A few first values
     /// of a long vector may all be outliers.
     fn are_too_many(&self, misfits: u32) -> bool {
         (misfits & self.guess.first_occurrences()).count_ones() >= TOO_MANY_MISFITS
-            && total_len(self.parts) > 4 * self.outlier_budget()
+            && total_len(self.parts) > 4 * self.most_outliers
     }
 
     /// Finds the distinct values if so few of them could make a cheaper codec, and tries those codecs. Each needs a code of
     /// its own, in any scheme, and no codes wider than `widest` could win.
     fn try_distinct(&mut self, widest: Width) -> Option<Vec<f64>> {
-        let (most_entries, sampled) = (self.most_entries(), self.guess.sample().len());
+        let (most_entries, sampled) =
+            (self.most_entries().min(self.entries_worth_building()), self.guess.sample().len());
         let at_least = match (self.guess.first_occurrences().count_ones() as usize, &self.best) {
             // With no repeat in the sample there are very likely several times as many. If not, little is lost.
             (all, Best::Scaled(..)) if all == sampled => 3 * all,
             (seen, _) => seen,
         };
         let may_slide =
-            self.outlier_budget() > 0 && self.span_of_sample().is_some_and(|span| span < widest.code_count());
+            self.most_outliers > 0 && self.span_of_sample().is_some_and(|span| span < widest.code_count());
         let distinct = match self.scan.as_ref().and_then(|scan| Some((DigitTable::of(scan)?, scan))) {
             Some((table, scan)) if may_slide => table.distinct(scan, widest.code_count() as usize)?,
             // A few far values have made the range too long for a table, and may do as outliers.
@@ -199,24 +201,46 @@ impl<'a> Search<'a> {
         if !options.schemes.contains(Scheme::DICTIONARY) {
             return 0;
         }
-        let seen = self.request.stored.iter().map(Source::len).sum::<usize>()
-            + self.request.incoming.len().min(MOST_IN_VIEW / 2);
-        let worth_building = (Width::B16.code_count() as usize).max(seen / VALUES_FOR_A_FURTHER_ENTRY);
         let at = |width: Width| Some(self.affordable(width)?.min(width.code_count() as usize));
-        options
-            .widths()
-            .filter(|&width| width < Width::B32)
-            .filter_map(at)
-            .max()
-            .unwrap_or(0)
-            .min(worth_building)
+        options.widths().filter_map(at).max().unwrap_or(0).min(Dictionary::MOST_ENTRIES)
+    }
+
+    /// The most entries for which a dictionary is tried while other codes may still be found.
+    fn entries_worth_building(&self) -> usize {
+        let seen = total_len(&self.request.stored) + self.request.incoming.len().min(MOST_IN_VIEW / 2);
+        let large = if self.request.options.packs { seen / VALUES_FOR_A_FURTHER_ENTRY } else { 0 };
+        large.max(Width::B16.code_count() as usize)
+    }
+
+    /// Tries a dictionary that has more entries than that.
+    pub fn try_large_dictionary(&mut self) {
+        let (most, tried) = (self.most_entries(), self.entries_worth_building());
+        if most > tried
+            && total_len(self.parts) > tried
+            && let Some(entries) = self.hash(most)
+            && let Some(width) = self.dictionary_width(entries.len())
+            && cost(self.request.len, width, entries.len()) < self.to_beat
+        {
+            self.scan = None;
+            self.build_dictionary(width, &entries);
+        }
+    }
+
+    /// Makes `codec` the best if it is cheaper.
+    pub fn offer_codec(&mut self, codec: Codec) {
+        let cost = cost(self.request.len, codec.width(), codec.literals().len());
+        if cost < self.to_beat {
+            (self.best, self.to_beat) = (Best::Built(codec), cost);
+        }
     }
 
     fn dictionary_width(&self, entries: usize) -> Option<Width> {
         let options = self.request.options;
         let codes = entries as u64 + self.request.codes_to_spare(entries as u64);
         let width = options.width_for(codes)?.max(options.width_from(self.request.least_width));
-        (options.schemes.contains(Scheme::DICTIONARY) && width < Width::B32).then_some(width)
+        // With 32-bit codes, a small dictionary is no better than outliers beside ordinary codes.
+        let is_of_use = width < Width::B32 || entries as u64 > Width::B16.code_count() / 2 && !options.packs;
+        (options.schemes.contains(Scheme::DICTIONARY) && is_of_use).then_some(width)
     }
 
     /// Makes a dictionary of `entries` the best, unless there is no memory for it.
@@ -243,7 +267,7 @@ impl<'a> Search<'a> {
     /// Tries the schemes that have no base, on the `distinct` values if they are known.
     fn try_four_bytes(&mut self, distinct: Option<&[f64]>) {
         let Some(most) = self.affordable(Width::B32) else { return };
-        let (enabled, budget) = (self.request.options.schemes, most.min(self.outlier_budget()));
+        let (enabled, budget) = (self.request.options.schemes, most.min(self.most_outliers));
         // Scaled codes with a base have been tried by now, if they are enabled. They hold every value that scaled codes without
         // a base hold, so those need no try.
         let tried = if enabled.contains(Scheme::SCALED_WITH_BASE) {
