@@ -2,15 +2,18 @@
 
 use std::hash::{BuildHasher, RandomState};
 
+use super::slots::Slots;
+
 /// Distinct doubles in the order of arrival, with an index to find one by its bits.
 ///
 /// The budget of one outlier for 16 values allows each 16 bytes in all. A general hash map can take 20, so this
-/// one grows by an eighth and fills its index to three quarters: at most 9 bytes for the value and 6 for the index.
+/// one grows by an eighth and fills its index to three quarters: at most 9 bytes for the value, and 3 for the
+/// index, or 6 if there are more than 65,535.
 #[derive(Debug)]
 pub(crate) struct Literals {
     values: Vec<f64>,
-    /// Open addressing with linear probing. A slot is a position in `values`, or `VACANT`.
-    slots: Vec<u32>,
+    /// Open addressing with linear probing.
+    slots: Slots,
     /// Random, so that no input can be prepared to collide.
     seed: u64,
     /// The most literals that `intern` will keep.
@@ -19,15 +22,13 @@ pub(crate) struct Literals {
     pub spare_slots: usize,
 }
 
-const VACANT: u32 = u32::MAX;
-
 impl Literals {
     /// What one literal is reckoned to cost.
     pub const BYTES_EACH: usize = 16;
 
     pub fn new(limit: usize) -> Literals {
         let seed = RandomState::new().hash_one(0u8);
-        Literals { values: Vec::new(), slots: Vec::new(), seed, limit, spare_slots: 0 }
+        Literals { values: Vec::new(), slots: Slots::none(), seed, limit, spare_slots: 0 }
     }
 
     /// A table that is only needed for a while, and may have this many slots beyond need.
@@ -41,7 +42,7 @@ impl Literals {
     pub fn set_unindexed(&mut self, values: &[f64]) -> Option<()> {
         self.values.try_reserve_exact(values.len()).ok()?;
         self.values.extend_from_slice(values);
-        self.slots = Vec::new();
+        self.slots = Slots::none();
         Some(())
     }
 
@@ -54,13 +55,10 @@ impl Literals {
 
     /// A copy, or `None` if there is no memory for it.
     pub fn try_clone(&self) -> Option<Literals> {
-        fn copy<T: Copy>(items: &[T]) -> Option<Vec<T>> {
-            let mut copy = Vec::new();
-            copy.try_reserve_exact(items.len()).ok()?;
-            copy.extend_from_slice(items);
-            Some(copy)
-        }
-        Some(Literals { values: copy(&self.values)?, slots: copy(&self.slots)?, ..*self })
+        let mut values = Vec::new();
+        values.try_reserve_exact(self.values.len()).ok()?;
+        values.extend_from_slice(&self.values);
+        Some(Literals { values, slots: self.slots.try_clone()?, ..*self })
     }
 
     #[inline(always)]
@@ -70,9 +68,13 @@ impl Literals {
 
     /// The heap memory held.
     pub fn bytes(&self) -> usize {
-        size_of::<Literals>()
-            + self.values.capacity() * size_of::<f64>()
-            + self.slots.capacity() * size_of::<u32>()
+        size_of::<Literals>() + self.values.capacity() * size_of::<f64>() + self.slots.bytes()
+    }
+
+    /// Whether the index has been made. Without it, [`find`](Self::find) finds nothing.
+    #[inline(always)]
+    pub fn is_indexed(&self) -> bool {
+        self.slots.len() > 0
     }
 
     /// The position of `value`, if it is there and the table has an index.
@@ -84,14 +86,14 @@ impl Literals {
     /// The position of `value`, or else the vacant slot at which the search for it has ended.
     #[inline(always)]
     fn probe(&self, value: f64, hash: u32) -> Result<usize, usize> {
-        let mut slot = self.first_slot(hash);
+        let mut slot = self.slots.first(hash);
         loop {
             // A vacant slot's position is out of range, as is any slot of an index not yet made.
-            let position = *self.slots.get(slot).ok_or(slot)? as usize;
+            let position = self.slots.get(slot).ok_or(slot)?;
             if self.values.get(position).ok_or(slot)?.to_bits() == value.to_bits() {
                 return Ok(position);
             }
-            slot = self.next_slot(slot);
+            slot = self.slots.next(slot);
         }
     }
 
@@ -99,15 +101,10 @@ impl Literals {
     /// returns a bit for each that it has missed, and has put the position of each other in `positions`.
     #[inline]
     pub fn find_at_first_try(&self, values: &[f64], hashes: &[u32], positions: &mut [u32]) -> u64 {
-        let (slots, Some(last)) = (&self.slots[..], self.values.len().checked_sub(1)) else { return !0 };
-        if slots.is_empty() {
-            return !0;
-        }
+        let Some(last) = self.values.len().checked_sub(1).filter(|_| self.is_indexed()) else { return !0 };
         // In two loops, the processor waits for many loads at once.
         let positions = &mut positions[..values.len()];
-        for (position, &hash) in positions.iter_mut().zip(hashes) {
-            *position = slots[self.first_slot(hash)];
-        }
+        self.slots.load_first(hashes, positions);
         let is_missed = |(value, &position): (&f64, &u32)| {
             self.values[last.min(position as usize)].to_bits() != value.to_bits()
         };
@@ -127,9 +124,9 @@ impl Literals {
         let position = self.values.len();
         match self.probe(value, hash) {
             Ok(found) => Some(found),
-            Err(slot) if position < self.limit.min(self.values.capacity()) && !self.slots.is_empty() => {
+            Err(slot) if position < self.limit.min(self.values.capacity()) && self.is_indexed() => {
                 self.values.push(value);
-                self.slots[slot] = position as u32;
+                self.slots.set(slot, position);
                 Some(position)
             }
             Err(_) => self.grow_and_intern(value),
@@ -139,7 +136,7 @@ impl Literals {
     #[cold]
     fn grow_and_intern(&mut self, value: f64) -> Option<usize> {
         let count = self.values.len();
-        let extra = if self.slots.is_empty() && count > 0 {
+        let extra = if !self.is_indexed() && count > 0 {
             0
         } else {
             let growth = (count / 8 + 8).max(count.min(self.spare_slots / 8));
@@ -153,10 +150,10 @@ impl Literals {
     pub fn reserve(&mut self, extra: usize) -> Option<()> {
         let room = self.values.capacity().max(self.values.len() + extra);
         let slot_count = (room + room / 3 + 1).max(self.spare_slots.min(room.saturating_mul(8)));
-        // The index grows first. If the values then cannot, nothing is wrong: the index only has room to spare.
-        self.slots.try_reserve_exact(slot_count.saturating_sub(self.slots.len())).ok()?;
+        let slots = Slots::vacant(slot_count, room)?;
         self.values.try_reserve_exact(extra).ok()?;
-        self.rebuild_index(slot_count);
+        self.slots = slots;
+        (0..self.values.len()).for_each(|position| self.enter(position));
         Some(())
     }
 
@@ -171,22 +168,15 @@ impl Literals {
     /// Frees the spare room and the index. The index is made again when a value is next interned.
     pub fn shrink(&mut self) {
         self.values.shrink_to_fit();
-        self.slots = Vec::new();
-    }
-
-    fn rebuild_index(&mut self, slot_count: usize) {
-        self.slots.clear();
-        self.slots.resize(slot_count, VACANT);
-        self.slots.shrink_to_fit();
-        (0..self.values.len()).for_each(|position| self.enter(position));
+        self.slots = Slots::none();
     }
 
     fn enter(&mut self, position: usize) {
-        let mut slot = self.first_slot(self.hasher()(self.values[position]));
-        while self.slots[slot] != VACANT {
-            slot = self.next_slot(slot);
+        let mut slot = self.slots.first(self.hasher()(self.values[position]));
+        while self.slots.get(slot).is_some_and(|taken| taken < self.values.len()) {
+            slot = self.slots.next(slot);
         }
-        self.slots[slot] = position as u32;
+        self.slots.set(slot, position);
     }
 
     /// The function that gives a value its hash. It multiplies only 32-bit numbers, which SIMD can do.
@@ -199,15 +189,5 @@ impl Literals {
             let product = (seeded >> 32) * (seeded & u64::from(u32::MAX));
             ((product >> 32 ^ product) as u32).wrapping_mul(ODD)
         }
-    }
-
-    #[inline(always)]
-    fn first_slot(&self, hash: u32) -> usize {
-        ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize
-    }
-
-    #[inline(always)]
-    fn next_slot(&self, slot: usize) -> usize {
-        if slot + 1 == self.slots.len() { 0 } else { slot + 1 }
     }
 }

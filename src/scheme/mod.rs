@@ -7,6 +7,7 @@ mod literals;
 mod paper;
 mod reserved;
 mod set;
+mod slots;
 #[cfg(test)]
 mod tests;
 
