@@ -145,8 +145,8 @@ impl Codec {
     pub fn allow_literals(&mut self, limit: usize, len: usize) -> &mut Literals {
         let room = self.reserved().literal_room();
         let literals = self.literals.get_or_insert_with(|| Box::new(Literals::new(0)));
-        literals.limit = limit.min(room);
-        literals.spare_slots = len / 256;
+        literals.set_limit(limit.min(room));
+        literals.set_spare_slots(len / 256);
         literals
     }
 
@@ -221,7 +221,12 @@ impl Codec {
         }
         let codec = self.looked_at_anew(true);
         matches!(codec.kind, AnyKind::Dictionary(_)).then_some(())?;
-        Some(codec.literals.as_deref()?.find(value)? as u32)
+        // A single literal must not gain a second user unnoticed.
+        let literals = codec.literals.as_deref()?;
+        literals
+            .find(value)
+            .filter(|&position| position < literals.first_single())
+            .map(|position| position as u32)
     }
 
     /// A code for `value`, which becomes a literal if it must and the limit allows.
@@ -246,12 +251,44 @@ impl Codec {
         Some(reserved.code(index))
     }
 
+    /// The position of the literal that `code` stands for, if it stands for one.
+    pub fn position_of(&self, code: u32) -> Option<usize> {
+        let reserved = self.reserved();
+        reserved.contains(code).then(|| reserved.index(code).checked_sub(reserved.special_count()))?
+    }
+
+    /// As [`encode`](Self::encode), for a value that goes to one `place`. If it needs a new literal, it takes over the one at the
+    /// position `dead`, which no place uses any more. `is_absent` says that no other place has the value.
+    pub fn encode_for(
+        &mut self,
+        place: usize,
+        value: f64,
+        dead: Option<usize>,
+        is_absent: bool,
+    ) -> Option<u32> {
+        if let Some(code) = self.kind.encode(value) {
+            return Some(code);
+        }
+        let is_literal = !self.has_ordinary_codes() || special_index(value).is_none();
+        let dead = dead
+            .filter(|_| is_literal && self.literal_table().is_some_and(|list| list.find(value).is_none()));
+        dead.zip(self.literal_table_mut())
+            .into_iter()
+            .for_each(|(position, list)| list.replace(position, value));
+        let count = self.literals().len();
+        let code = self.encode_as_reserved(value)?;
+        if let (Some(position), Some(list)) = (self.position_of(code), self.literal_table_mut()) {
+            list.note_user(position, place, is_absent || dead.is_some() || position == count);
+        }
+        Some(code)
+    }
+
     /// The index that the special value at `position` can get without changing that of anything else, if there is one.
     fn index_for_new_special(&mut self, position: usize) -> Option<usize> {
         let reserved = self.reserved();
         let room = reserved.literal_room().checked_sub(1)?;
         (reserved.specials >> position == 0 && self.literals().is_empty()).then(|| {
-            self.literals.iter_mut().for_each(|literals| literals.limit = literals.limit.min(room));
+            self.literals.iter_mut().for_each(|literals| literals.set_limit(literals.limit().min(room)));
             reserved.special_count()
         })
     }

@@ -7,7 +7,6 @@ mod literals;
 mod paper;
 mod reserved;
 mod set;
-mod slots;
 #[cfg(test)]
 mod tests;
 

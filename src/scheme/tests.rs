@@ -161,7 +161,7 @@ fn literals_are_kept_once_in_at_most_15_bytes() {
         assert!(literals.bytes() <= 15 * n + 250, "{} bytes for {n}", literals.bytes());
     }
     assert_eq!(literals.intern(-0.0), None);
-    literals.limit += 1;
+    literals.set_limit(literals.limit() + 1);
     assert_eq!(literals.try_clone().unwrap().intern(0.5), Some(50_000));
 }
 

@@ -147,3 +147,60 @@ fn a_full_budget_takes_at_most_five_bytes_a_value() {
         assert!(vec.is_compact() && resident <= 5 * len && resident >= 4 * len + len / 2, "{resident}");
     }
 }
+
+#[test]
+fn a_few_changing_values_are_outliers_and_widen_nothing() {
+    for counters in [1, 5] {
+        let mut values: Vec<f64> =
+            (0..200_000u32).map(|n| f64::from(n.wrapping_mul(0x9E37_79B9) >> 31)).collect();
+        let mut vec = from_slice(&values, Options::packed());
+        for index in (7..7 + counters).cycle().take(150_000) {
+            values[index] += 1.0 + index as f64;
+            vec.set(index, values[index]);
+        }
+        assert_compact(&vec, &values);
+        assert!(vec.bits() <= 3 + counters && vec.outlier_count() < 64, "{} bits", vec.bits());
+    }
+}
+
+#[test]
+fn pushing_and_popping_ever_new_values_keeps_the_codes_narrow() {
+    let values: Vec<f64> = (0..200_000u32).map(|n| f64::from(n.wrapping_mul(0x9E37_79B9) >> 28)).collect();
+    let mut vec = from_slice(&values, Options::packed());
+    for value in (1..100_000).map(|n| PI / f64::from(n)) {
+        vec.push(value);
+        assert_eq!(vec.pop().map(f64::to_bits), Some(value.to_bits()));
+    }
+    assert_compact(&vec, &values);
+    assert!(vec.bits() <= 5, "{} bits", vec.bits());
+}
+
+#[test]
+fn a_literal_is_replaced_only_when_no_other_place_has_it() {
+    for (seed, options) in (0..60).zip([Options::new().outliers(true), Options::packed()].into_iter().cycle())
+    {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let base = [|n: u32| f64::from(n % 7), |n: u32| f64::from(2 + n % 7).ln()][rng.usize(..2)];
+        let mut values: Vec<f64> = (0..2000).map(base).collect();
+        let mut vec = from_slice(&values, options);
+        for step in 0..600 {
+            let [a, b] = [(); 2].map(|()| values.len() - 1 - rng.usize(..6));
+            let value = [PI + f64::from(step), PI + f64::from(step), values[b], base(step)][rng.usize(..4)];
+            match rng.u8(..40) {
+                0 => _ = (vec.swap(a, b), values.swap(a, b)),
+                1 => _ = (vec.copy_within(a..=a, b), values.copy_within(a..=a, b)),
+                2 => _ = (vec.set_from_slice(a, &[value]), values[a] = value),
+                3 => vec = vec.take(&(0..values.len()).collect::<Vec<usize>>()),
+                4..10 => _ = (vec.push(value), values.push(value)),
+                10..16 => _ = (vec.pop(), values.pop()),
+                _ => _ = (vec.set(a, value), values[a] = value),
+            }
+            let tail = values.len() - 200;
+            assert!(
+                bits(vec.view(tail..)) == bits(values[tail..].iter().copied()),
+                "seed {seed}, step {step}"
+            );
+        }
+        assert_compact(&CompactVec::read_from(&crate::stored::stored(&vec)[..]).unwrap(), &values);
+    }
+}

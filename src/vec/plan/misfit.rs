@@ -27,7 +27,7 @@ pub(super) fn plan(planner: &dyn Planner, survey: &Survey<'_>, options: Options,
 /// If the list of literals is full but the length allows more, a higher limit. That takes no pass.
 fn more_literals(planner: &dyn Planner, survey: &Survey<'_>, options: Options) -> Option<Change> {
     let codec = survey.codec();
-    let (count, limit) = (codec.literals().len(), codec.literal_table().map_or(0, |table| table.limit));
+    let (count, limit) = (codec.literals().len(), codec.literal_table().map_or(0, |table| table.limit()));
     let usual = planner.usual_literal_limit(codec, options, survey.len);
     let rises =
         codec.scheme().is_some() && count >= limit && usual.min(codec.reserved().literal_room()) > count;

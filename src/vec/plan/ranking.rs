@@ -135,7 +135,7 @@ pub(super) fn with_outliers_by_sample(
             continue;
         }
         let mut codec = Codec::of(scheme.kind());
-        codec.allow_literals(budget + budget / 4, 0).spare_slots = SPARE_SLOTS;
+        codec.allow_literals(budget + budget / 4, 0).set_spare_slots(SPARE_SLOTS);
         if holds(&mut codec, parts) && codec.literals().len() <= budget {
             // The vector keeps this table, so it gives up the spare slots that made the search quick.
             codec.allow_literals(budget + budget / 4, 0).shrink();

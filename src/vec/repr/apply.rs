@@ -98,7 +98,7 @@ impl Repr {
         let table = codec.allow_literals(limit, len);
         if ready > 0 {
             // If the room is refused now, it is asked for again when it is needed.
-            let _ = table.reserve(table.limit.saturating_sub(table.values().len()).min(ready));
+            let _ = table.reserve(table.limit().saturating_sub(table.values().len()).min(ready));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::code::Width;
 use crate::kernel::Source;
-use crate::scheme::Codec;
+use crate::scheme::{Codec, Literals};
 use crate::storage::Elements;
 
 pub(super) enum Contents {
@@ -21,11 +21,20 @@ impl Contents {
         if let Contents::Coded(codec) = self { codec } else { &UNSET }
     }
 
-    /// The codec of a vector that holds codes.
+    /// The codec of a vector that holds codes. The caller may give any literal to any place, so none is single afterwards.
     #[inline(always)]
     pub fn codec_mut(&mut self) -> &mut Codec {
+        self.share_literals();
         let Contents::Coded(codec) = self else { unreachable!("codes have a codec") };
         codec
+    }
+
+    /// Forgets which literals only one place uses, as codes are about to be copied or moved.
+    #[inline(always)]
+    pub fn share_literals(&mut self) {
+        if let Contents::Coded(codec) = self {
+            codec.literal_table_mut().into_iter().for_each(Literals::share_all);
+        }
     }
 
     /// As [`Codec::decode_at`], with one test for both the contents and the kind.

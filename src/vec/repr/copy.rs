@@ -77,9 +77,9 @@ impl Repr {
     pub fn replace_with(&mut self, new: &Repr) -> Result<(), Refusal> {
         // The copy brings the new list's limit on literals. A higher old limit is kept, so that later writes do not make a
         // short vector choose its codes again, and perhaps expand, any sooner than before.
-        let limit = self.codec().literal_table().map_or(0, |table| table.limit);
+        let limit = self.codec().literal_table().map_or(0, |table| table.limit());
         self.copy_elements((new, 0..new.len()), Selection::All, new.len())?;
-        if self.codec().literal_table().is_some_and(|table| table.limit < limit) {
+        if self.codec().literal_table().is_some_and(|table| table.limit() < limit) {
             self.contents.codec_mut().allow_literals(limit, new.len());
         }
         self.give_back_room();

@@ -1,7 +1,8 @@
 //! Storing values. One that does not fit goes from here to `plan::for_misfit`, whose plan goes to `apply.rs`.
 
 use super::{Contents, Repr};
-use crate::kernel::{self, BLOCK, Level};
+use crate::kernel::{self, BLOCK, Level, Source};
+use crate::scheme::Literals;
 use crate::storage::{Elements, ElementsMut};
 use crate::vec::plan::{self, Survey};
 
@@ -57,19 +58,36 @@ impl Repr {
     /// codes first. `len` is the length to choose them for.
     fn put(&mut self, index: usize, value: f64, len: usize) {
         self.count_slow_write();
-        while !self.try_put(index, value) {
+        let mut is_absent = false;
+        while !self.try_put(index, value, is_absent) {
+            // The value has no code, so no place has it. Only a list that could not get its index leaves that in doubt.
+            is_absent = self.codec().literal_table().is_none_or(Literals::is_indexed);
             self.make_fit(index, &[value], len);
         }
     }
 
-    /// Stores `value` and returns true, if it has a code or can become a literal.
-    fn try_put(&mut self, index: usize, value: f64) -> bool {
-        let encode = |_| self.contents.codec_mut().encode(value);
+    /// Stores `value` and returns true, if it has a code or can become a literal. `is_absent` says that no other place has it.
+    fn try_put(&mut self, index: usize, value: f64, is_absent: bool) -> bool {
+        let dead = self.literal_freed_by(index);
+        let encode = |_| match &mut self.contents {
+            Contents::Coded(codec) => codec.encode_for(index, value, dead, is_absent),
+            _ => None,
+        };
         if index < self.storage.len() {
             self.storage.set(index, value, encode)
         } else {
             self.storage.push(value, encode)
         }
+    }
+
+    /// The position of a literal that no place will use once `index` has been written, if one is known without a pass.
+    fn literal_freed_by(&mut self, index: usize) -> Option<usize> {
+        let Source::Codes(codes, codec) = self.source_unshared() else { return None };
+        let list = codec.literal_table()?;
+        let (last_place, last) = (list.last_place()?, list.values().len() - 1);
+        let used_at = |place: usize| (place < codes.len()).then(|| codec.position_of(codes.get(place)))?;
+        let overwritten = used_at(index).filter(|&position| position >= list.first_single());
+        overwritten.or((used_at(last_place) != Some(last)).then_some(last))
     }
 
     /// Changes the codes, as the first of `incoming` cannot be stored at `index` under the present ones.

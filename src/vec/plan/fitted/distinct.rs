@@ -76,7 +76,7 @@ pub(super) fn by_hashing(
     // The table is made at its full size, as clearing its slots costs less than growing it would.
     let (table, room) =
         (codec.allow_literals(most, 0), most.min(count).min(MOST_SPARE_SLOTS / SLOTS_FOR_A_VALUE));
-    table.spare_slots = (SLOTS_FOR_A_VALUE * room).max(LEAST_SLOTS);
+    table.set_spare_slots((SLOTS_FOR_A_VALUE * room).max(LEAST_SLOTS));
     table.reserve(room)?;
     let mut positions = Vec::with_capacity(if keeps { count } else { 0 });
     let keep = &mut |codes: Unpacked<'_>| {

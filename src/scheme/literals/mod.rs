@@ -2,7 +2,10 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use super::slots::Slots;
+mod singles;
+mod slots;
+
+use slots::Slots;
 
 /// Distinct doubles in the order of arrival, with an index to find one by its bits.
 ///
@@ -17,9 +20,18 @@ pub(crate) struct Literals {
     /// Random, so that no input can be prepared to collide.
     seed: u64,
     /// The most literals that `intern` will keep.
-    pub limit: usize,
+    limit: u32,
     /// The slots that the index may have beyond need. A sparse index is several times faster.
-    pub spare_slots: usize,
+    spare_slots: u32,
+    /// How many literals at the end of the list are *single*: each is known to be used by at most one place of the vector. When
+    /// that place is overwritten or removed, the literal can be replaced with no pass over the codes.
+    singles: u32,
+    /// The place that the last literal was written to, if it is single.
+    last_place: u32,
+}
+
+fn saturated(count: usize) -> u32 {
+    u32::try_from(count).unwrap_or(u32::MAX)
 }
 
 impl Literals {
@@ -28,12 +40,20 @@ impl Literals {
 
     pub fn new(limit: usize) -> Literals {
         let seed = RandomState::new().hash_one(0u8);
-        Literals { values: Vec::new(), slots: Slots::none(), seed, limit, spare_slots: 0 }
+        Literals {
+            values: Vec::new(),
+            slots: Slots::none(),
+            seed,
+            limit: saturated(limit),
+            spare_slots: 0,
+            singles: 0,
+            last_place: 0,
+        }
     }
 
     /// A table that is only needed for a while, and may have this many slots beyond need.
     pub fn with_spare_slots(limit: usize, spare_slots: usize) -> Literals {
-        Literals { spare_slots, ..Literals::new(limit) }
+        Literals { spare_slots: saturated(spare_slots), ..Literals::new(limit) }
     }
 
     /// Gives an empty table `values`, which are distinct, or returns `None` if there is no memory. It has no index until one is
@@ -58,12 +78,27 @@ impl Literals {
         let mut values = Vec::new();
         values.try_reserve_exact(self.values.len()).ok()?;
         values.extend_from_slice(&self.values);
-        Some(Literals { values, slots: self.slots.try_clone()?, ..*self })
+        Some(Literals { values, slots: self.slots.try_clone()?, singles: 0, ..*self })
     }
 
     #[inline(always)]
     pub fn values(&self) -> &[f64] {
         &self.values
+    }
+
+    /// The most literals that [`intern`](Self::intern) will keep.
+    #[inline(always)]
+    pub fn limit(&self) -> usize {
+        self.limit as usize
+    }
+
+    pub fn set_limit(&mut self, limit: usize) {
+        self.limit = saturated(limit);
+    }
+
+    /// Lets the index have this many slots beyond need, from when it is next made.
+    pub fn set_spare_slots(&mut self, count: usize) {
+        self.spare_slots = saturated(count);
     }
 
     /// The heap memory held.
@@ -124,8 +159,10 @@ impl Literals {
         let position = self.values.len();
         match self.probe(value, hash) {
             Ok(found) => Some(found),
-            Err(slot) if position < self.limit.min(self.values.capacity()) && self.is_indexed() => {
+            Err(slot) if position < self.limit().min(self.values.capacity()) && self.is_indexed() => {
                 self.values.push(value);
+                // The singles are counted from the end, so if there are any, the new literal joins them.
+                self.singles += u32::from(self.singles > 0);
                 self.slots.set(slot, position);
                 Some(position)
             }
@@ -139,8 +176,8 @@ impl Literals {
         let extra = if !self.is_indexed() && count > 0 {
             0
         } else {
-            let growth = (count / 8 + 8).max(count.min(self.spare_slots / 8));
-            growth.min(self.limit.checked_sub(count).filter(|&room| room > 0)?).max(count / 8)
+            let growth = (count / 8 + 8).max(count.min(self.spare_slots as usize / 8));
+            growth.min(self.limit().checked_sub(count).filter(|&room| room > 0)?).max(count / 8)
         };
         self.reserve(extra)?;
         self.intern(value)
@@ -149,7 +186,7 @@ impl Literals {
     /// Makes room for `extra` more literals, or returns `None` if there is no memory.
     pub fn reserve(&mut self, extra: usize) -> Option<()> {
         let room = self.values.capacity().max(self.values.len() + extra);
-        let slot_count = (room + room / 3 + 1).max(self.spare_slots.min(room.saturating_mul(8)));
+        let slot_count = (room + room / 3 + 1).max((self.spare_slots as usize).min(room.saturating_mul(8)));
         let slots = Slots::vacant(slot_count, room)?;
         self.values.try_reserve_exact(extra).ok()?;
         self.slots = slots;
@@ -168,7 +205,7 @@ impl Literals {
     /// Frees the spare room and the index. The index is made again when a value is next interned.
     pub fn shrink(&mut self) {
         self.values.shrink_to_fit();
-        self.slots = Slots::none();
+        (self.slots, self.singles) = (Slots::none(), 0);
     }
 
     fn enter(&mut self, position: usize) {
