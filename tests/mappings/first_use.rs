@@ -3,6 +3,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::time::Duration;
 use std::{env, thread};
 
 use compact_vec::{CompactVec, Design, Options, Scheme, SchemeSet};
@@ -100,6 +101,40 @@ fn a_child_can_expand_a_vector_while_its_parent_was_tracing_an_expansion() {
             vec.push(1.5);
             vec.push(std::f64::consts::PI);
             assert_expanded(&vec, &[1.5, std::f64::consts::PI]);
+        });
+    });
+}
+
+#[test]
+fn a_fork_that_has_begun_is_safe_from_the_first_long_vector() {
+    static HAS_BEGUN: AtomicBool = AtomicBool::new(false);
+    /// Runs in the parent as the fork begins, and waits for the other thread to pause with the pool's lock.
+    extern "C" fn before_fork() {
+        HAS_BEGUN.store(true, SeqCst);
+        (0..1000)
+            .take_while(|_| !IS_PAUSED.load(SeqCst))
+            .for_each(|_| thread::sleep(Duration::from_millis(1)));
+    }
+    alone(|| {
+        // SAFETY: the function may be called at any time.
+        assert_eq!(unsafe { libc::pthread_atfork(Some(before_fork), None, None) }, 0);
+        let wait_for = |flag: &AtomicBool| {
+            while !flag.load(SeqCst) {
+                thread::yield_now();
+            }
+        };
+        thread::scope(|scope| {
+            scope.spawn(|| {
+                wait_for(&HAS_BEGUN);
+                PAUSE_AFTER.set(Some(0));
+                drop(CompactVec::with_capacity(20_000));
+            });
+            scope.spawn(|| {
+                wait_for(&IS_PAUSED);
+                thread::sleep(Duration::from_millis(200));
+                IS_PAUSED.store(false, SeqCst);
+            });
+            in_child(|| assert!(CompactVec::with_capacity(20_000).capacity() >= 20_000));
         });
     });
 }

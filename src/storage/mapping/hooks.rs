@@ -10,11 +10,28 @@ use once_cell::race::OnceBool;
 use super::pool::{self, Pool};
 use super::system;
 
-/// Registers the hooks, unless that has been done. It is called before the pool is used.
+/// Registers the hooks, unless that has been done. It is called when the program or library is loaded, and again before the
+/// pool is used, for systems that run nothing at loading.
 ///
 /// Threads that come at the same time each register them, which does no harm. After a failure the next call tries again.
 pub fn install() {
     static INSTALLED: OnceBool = OnceBool::new();
+    /// Registering at first use would be too late for a fork that another thread has begun by then. The loader calls each
+    /// function in this section before the program starts any thread.
+    #[cfg(all(unix, not(target_family = "wasm")))]
+    #[used]
+    // SAFETY: the section is an array of pointers to functions, which may ignore their arguments.
+    #[cfg_attr(not(target_vendor = "apple"), unsafe(link_section = ".init_array"))]
+    #[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]
+    static ON_LOAD: extern "C" fn() = {
+        extern "C" fn on_load() {
+            install();
+        }
+        on_load
+    };
+    // A linker takes from a static library only the object files that are referred to, so this refers to the entry.
+    #[cfg(all(unix, not(target_family = "wasm")))]
+    std::hint::black_box(&ON_LOAD);
     let _ = INSTALLED.get_or_try_init(|| {
         (system::around_fork(before_fork, after_fork) && call_on_unload()).then_some(true).ok_or(())
     });
