@@ -82,7 +82,6 @@ fn dropping_every_other_vector_leaves_areas_to_spare() {
             assert_areas_to_spare();
             (7..140_000).step_by(14).for_each(|n| assert_compact(&vectors[n], &[reading(n)]));
         }
-        // What is left is the regions that spares lie in.
         assert!(areas() < areas_before + 100, "{}", areas());
         (0..64).map(|n| marked(n, 16_384)).collect::<Vec<_>>().clear();
         assert!(status("VmSize") < size_before + 5e8, "{}", status("VmSize"));
@@ -190,5 +189,16 @@ fn room_that_fits_only_as_codes_is_given_and_survives_a_fork() {
         let mut vec = marked(0, 20_000);
         assert!(vec.try_reserve(bytes / 5).is_ok() && vec.try_reserve(2 * bytes).is_err());
         assert_compact(&vec, &[reading(0)]);
+    });
+}
+
+#[test]
+fn spares_keep_no_region_mapped() {
+    overcommitted(|| {
+        let size_before = status("VmSize");
+        let mut vectors: Vec<_> = (0..40_000).map(|mark| marked(mark, 20_000)).collect();
+        fastrand::Rng::with_seed(1).shuffle(&mut vectors);
+        drop(vectors);
+        assert!(status("VmSize") < size_before + f64::from(70 << 20), "{}", status("VmSize") - size_before);
     });
 }

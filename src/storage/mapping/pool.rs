@@ -91,14 +91,31 @@ pub unsafe fn resize(start: NonNull<u8>, span: usize) -> Option<NonNull<u8>> {
 ///
 /// `parts` are those of a mapping from [`take`], and nothing uses it again.
 pub unsafe fn give_back(parts: Parts) {
-    if !Spares::is_worth_keeping(&parts) {
-        // SAFETY: the caller's promise.
-        return unsafe { free(parts) };
-    }
+    let mut unwanted = if Spares::is_worth_keeping(&parts) { None } else { Some(parts) };
+    let mut is_placed = unwanted.is_some();
     loop {
-        let Some(oldest) = lock().spares.keep_or_evict(parts) else { return };
-        // SAFETY: it has left the pool, and no one else has it.
-        unsafe { free(oldest) };
+        if let Some(unwanted) = unwanted {
+            // SAFETY: it is the caller's or has left the pool, and no one else has it.
+            unsafe { free(unwanted) };
+        }
+        let mut pool = lock();
+        unwanted = if is_placed { None } else { pool.spares.keep_or_evict(parts) };
+        if unwanted.is_none() {
+            is_placed = true;
+            unwanted = pool.spare_that_pins_region_of(parts.start);
+        }
+        if unwanted.is_none() {
+            return;
+        }
+    }
+}
+
+impl Pool {
+    /// Removes a spare from the region that `start` lies in, if no vector has a slot there. A region can be gigabytes long, and
+    /// would otherwise stay mapped for the sake of its spares.
+    fn spare_that_pins_region_of(&mut self, start: NonNull<u8>) -> Option<Parts> {
+        let (addresses, taken) = self.regions.around(start)?;
+        self.spares.evict_if_alone(addresses, taken)
     }
 }
 

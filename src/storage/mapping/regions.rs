@@ -4,6 +4,7 @@
 //! one area whichever of its slots are in use.
 
 use std::iter::successors;
+use std::ops::Range;
 use std::ptr::NonNull;
 
 use super::size_class;
@@ -73,6 +74,13 @@ impl Regions {
         let mut ever_fewer = successors(Some(wanted), |&slots| (slots > 1).then_some(slots / 2));
         self.0.push(ever_fewer.find_map(|slots| Region::new(slot_size, slots))?);
         self.0.last_mut()
+    }
+
+    /// The addresses of the region that `start` lies in, and how many of its slots are taken. `None` if it lies in none.
+    pub fn around(&self, start: NonNull<u8>) -> Option<(Range<usize>, usize)> {
+        let region = self.0.iter().find(|region| region.slot_at(start).is_some())?;
+        let first = region.map.start().addr().get();
+        Some((first..first + region.slot_size * region.slots, region.slots - region.free.len()))
     }
 
     /// Frees a slot. If no other slot of its region is in use, the region is unmapped.

@@ -1,6 +1,7 @@
 //! Spares: the mappings of dropped vectors, kept with their pages for the next vector of about that size. Getting a
 //! fresh page from the system takes longer than filling it, so this makes short-lived vectors much faster.
 
+use std::ops::Range;
 use std::ptr::NonNull;
 
 use super::{Parts, span};
@@ -58,6 +59,14 @@ impl Spares {
     /// Removes the oldest spare.
     pub fn evict(&mut self) -> Option<Parts> {
         (self.count > 0).then(|| self.remove(0))
+    }
+
+    /// Removes one of the spares that lie at `addresses`, if there are exactly `count` of them.
+    pub fn evict_if_alone(&mut self, addresses: Range<usize>, count: usize) -> Option<Parts> {
+        let mut inside =
+            (0..self.count).filter(|&index| addresses.contains(&self.places[index].start.addr().get()));
+        let index = inside.next().filter(|_| 1 + inside.count() == count)?;
+        Some(self.remove(index))
     }
 
     /// Removes a spare that can serve as a mapping of `len` bytes. It takes the one with the most bytes already
