@@ -27,7 +27,7 @@ use std::sync::atomic::{AtomicPtr, AtomicU8};
 
 pub(crate) use elements::{Elements, ElementsMut, Form};
 use parking_lot::RwLock;
-pub(crate) use refusal::Refusal;
+pub(crate) use refusal::{Refusal, ensure_room};
 use reservation::Home;
 pub(crate) use reservation::MAPPED_CAPACITY;
 pub(crate) use shared::Reading;

@@ -1,8 +1,8 @@
-//! Loading a stored vector when memory is short.
+//! Loading, saving and computing a vector when memory is short.
 
 use std::io::ErrorKind;
 
-use compact_vec::{CompactVec, Design};
+use compact_vec::{CompactVec, Design, PackedVec};
 
 use crate::in_child;
 use crate::limits::limit_address_space;
@@ -35,6 +35,18 @@ fn use_up_the_heap() {
     }
 }
 
+/// Limits the process so that it can get only `bytes` more.
+fn leave_only(bytes: usize) {
+    // Freeing these gives back exactly the room that the work is to have.
+    let room = reserve_address_space(bytes);
+    let for_small_allocations = std::hint::black_box(vec![1u8; 32 << 10]);
+    limit_address_space(status("VmSize"));
+    use_up_the_heap();
+    drop(for_small_allocations);
+    // SAFETY: nothing refers to the mapping.
+    assert_eq!(unsafe { libc::munmap(room, bytes) }, 0);
+}
+
 #[test]
 fn under_any_memory_limit_a_vector_loads_or_is_refused_and_registers_nothing() {
     const STEP: usize = 256 << 10;
@@ -44,14 +56,7 @@ fn under_any_memory_limit_a_vector_loads_or_is_refused_and_registers_nothing() {
         let other_table = Design::from_values([0.1]).unwrap().build().unwrap();
         for steps in 1..=STEPS {
             in_child(|| {
-                // Freeing these gives back exactly the room that the loading is to have.
-                let room = reserve_address_space(steps * STEP);
-                let for_small_allocations = std::hint::black_box(vec![1u8; 32 << 10]);
-                limit_address_space(status("VmSize"));
-                use_up_the_heap();
-                drop(for_small_allocations);
-                // SAFETY: nothing refers to the mapping.
-                assert_eq!(unsafe { libc::munmap(room, steps * STEP) }, 0);
+                leave_only(steps * STEP);
                 match CompactVec::read_from(&bytes[..]) {
                     Ok(vec) => {
                         assert!(steps > 1);
@@ -63,6 +68,27 @@ fn under_any_memory_limit_a_vector_loads_or_is_refused_and_registers_nothing() {
                         assert_eq!(other_table.clone().register().unwrap().to_string(), "designed(0)");
                     }
                 }
+            });
+        }
+    });
+}
+
+#[test]
+fn under_any_memory_limit_saving_and_computing_succeed_or_are_refused() {
+    alone(|| {
+        let logarithms: Vec<f64> = (0..60_000).map(|n| f64::from(2 + n * 7919 % 9000).ln()).collect();
+        let vec = PackedVec::from(&logarithms[..]);
+        let works: [&dyn Fn() -> bool; 4] = [
+            &|| vec.view(1..).write_to(std::io::sink()).is_ok(),
+            &|| vec.view(..).try_map(f64::sqrt).is_ok(),
+            &|| vec.view(..).try_map_each(f64::round).is_ok(),
+            &|| vec.view(1..).try_zip_map(vec.view(..59_999), |x, y| x - y).is_ok(),
+        ];
+        for (work, shift) in works.into_iter().flat_map(|work| (12..=24).map(move |shift| (work, shift))) {
+            in_child(|| {
+                leave_only(1 << shift);
+                let has_succeeded = work();
+                assert!(has_succeeded || shift < 24);
             });
         }
     });

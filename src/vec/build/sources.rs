@@ -2,9 +2,9 @@
 
 use super::{Builder, Target, Waiting};
 use crate::scheme::{Codec, Literals};
-use crate::storage::Refusal;
+use crate::storage::{Refusal, ensure_room};
 use crate::vec::options::Options;
-use crate::vec::plan::FEW;
+use crate::vec::plan::{FEW, MOST_IN_VIEW};
 use crate::vec::repr::{Part, Repr};
 
 /// A vector of `values`. The commonest case has a vector of its own that no other function sees, so the compiler can build it
@@ -98,4 +98,18 @@ pub(in crate::vec) fn translated(
         out.iter_mut()
             .for_each(|value| *value = results[arguments.find(*value).expect("each value has a result")]);
     })
+}
+
+/// Checks that there is room for a new vector of `len` values, and for the work of choosing their codes. The `try_` methods call
+/// this first, as that work makes many allocations.
+pub(in crate::vec) fn ensure_room_to_build(len: usize) -> Result<(), Refusal> {
+    /// For the tables with a place for each 16-bit code, and the largest table of the paper's schemes.
+    const FOR_TABLES: usize = 4 << 20;
+    // A value in view may be waiting, and have its digits, its place in a hash table and a copy in a list of distinct values.
+    let (for_values_in_view, for_the_vector) = (48 * len.min(MOST_IN_VIEW), len.saturating_mul(12));
+    if len <= FEW {
+        Ok(())
+    } else {
+        ensure_room(for_the_vector.saturating_add(for_values_in_view + FOR_TABLES))
+    }
 }

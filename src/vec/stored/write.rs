@@ -6,7 +6,7 @@ use super::header::{Header, Meaning};
 use crate::code::{Buffer, CodesMut, UnpackedMut};
 use crate::kernel::{self, Level, Source};
 use crate::scheme::{AnyKind, Codec};
-use crate::storage::Form;
+use crate::storage::{Form, ensure_room};
 use crate::vec::{CompactSlice, CompactVec};
 
 /// How many values are copied out at a time. The vector is locked while they are copied, and not while `out` writes them.
@@ -35,7 +35,7 @@ impl CompactVec {
     ///
     /// # Errors
     ///
-    /// Those of `out`.
+    /// Those of `out`, and [`OutOfMemory`](io::ErrorKind::OutOfMemory) if the system refuses the room for the work.
     pub fn write_to(&self, out: impl Write) -> io::Result<()> {
         self.view(..).write_to(out)
     }
@@ -53,7 +53,7 @@ impl CompactSlice<'_> {
     ///
     /// # Errors
     ///
-    /// Those of `out`.
+    /// Those of `out`, and [`OutOfMemory`](io::ErrorKind::OutOfMemory) if the system refuses the room for the work.
     pub fn write_to(self, mut out: impl Write) -> io::Result<()> {
         write(self, &mut Summed { out: &mut out, checksum: crc32fast::Hasher::new() })
     }
@@ -82,6 +82,9 @@ impl Summed<'_> {
 }
 
 fn write(view: CompactSlice<'_>, out: &mut Summed<'_>) -> io::Result<()> {
+    // The work space is for a piece in its several forms, and for finding and indexing the literals that are in use.
+    let literals = view.vector().map_or(0, |vec| vec.codec().literals().len());
+    ensure_room(24 * view.len().min(PIECE) + 48 * literals).map_err(|_| io::ErrorKind::OutOfMemory)?;
     let (mut codec, keeps_codes) = stored_codec(view).ok_or(io::ErrorKind::OutOfMemory)?;
     let (meaning, literal_count) = (Meaning::of(&codec), codec.literals().len() as u32);
     let header = Header { meaning, options: view.options(), len: view.len() as u64, literal_count };

@@ -7,7 +7,7 @@ use super::derive::{Made, or_raise};
 use crate::kernel::{self, Level, Source};
 use crate::level::vectorized;
 use crate::vec::CompactVec;
-use crate::vec::build::{BATCH, Waiting, computed, lengthen, translated};
+use crate::vec::build::{BATCH, Waiting, computed, ensure_room_to_build, lengthen, translated};
 
 /// Up to this length, `map` finds repeated values by comparing each with those before it.
 const SHORT: usize = 64;
@@ -65,8 +65,8 @@ impl CompactSlice<'_> {
     }
 
     fallible! {
-        map: try_map(f: impl Fn(f64) -> f64) = mapped, "f64::abs";
-        map_each: try_map_each(f: impl FnMut(f64) -> f64) = each_mapped, "f64::abs";
+        map: try_map(f: impl Fn(f64) -> f64) = mapped, "f64::abs", ensure_room_to_build;
+        map_each: try_map_each(f: impl FnMut(f64) -> f64) = each_mapped, "f64::abs", ensure_room_to_build;
     }
 
     /// As [`zip_map`](Self::zip_map).
@@ -79,13 +79,14 @@ impl CompactSlice<'_> {
     ///
     /// # Errors
     ///
-    /// If the system refuses the room for the new vector.
+    /// If the system refuses the room for the new vector, or for the work of making it.
     #[track_caller]
     pub fn try_zip_map<'b>(
         self,
         other: impl Into<CompactSlice<'b>>,
         f: impl FnMut(f64, f64) -> f64,
     ) -> Result<CompactVec, TryReserveError> {
+        ensure_room_to_build(self.len)?;
         Ok(CompactVec { repr: self.zipped(other.into(), f)? })
     }
 

@@ -1,8 +1,9 @@
 //! [`CompactSlice`], on which all reading is written. `CompactVec` passes its own methods on to it.
 
-/// Defines the `try_` form of each method that makes a vector. The string has the arguments for its example.
+/// Defines the `try_` form of each method that makes a vector. The string has the arguments for its example, and
+/// the function after it checks for the room that the work will need.
 macro_rules! fallible {
-    ($($plain:ident: $name:ident($($argument:ident: $type:ty)?) = $body:ident, $example:literal;)*) => {$(
+    ($($plain:ident: $name:ident($($argument:ident: $type:ty)?) = $body:ident, $example:literal $(, $check:ident)?;)*) => {$(
         #[doc = concat!("As [`", stringify!($plain), "`](Self::", stringify!($plain), ").")]
         ///
         /// ```
@@ -16,6 +17,7 @@ macro_rules! fallible {
         /// If the system refuses the room for the new vector.
         #[track_caller]
         pub fn $name(self, $($argument: $type)?) -> Result<CompactVec, TryReserveError> {
+            $($check(self.len)?;)?
             Ok(CompactVec { repr: self.$body($($argument)?)? })
         }
     )*};
