@@ -152,3 +152,20 @@ fn a_copy_of_a_few_values_takes_only_their_outliers() {
     assert!(copy.outlier_count() == 1 && copy.memory().resident < 400, "{:?}", copy.memory());
     assert_eq!(stored(&vec).len(), 48 + 10 * 4 + 8);
 }
+
+#[test]
+fn map_in_place_keeps_a_short_vectors_room_for_literals() {
+    // The new values need one literal. With only the room that a new vector has for that, the writes would change the codes.
+    let mut values: Vec<f64> = (0..900).map(|n| f64::from(2 + n % 40).ln()).collect();
+    let mut vec = from_slice(&values, Options::smallest());
+    vec.map_in_place(|_| 2f64.ln());
+    values.fill(2f64.ln());
+    let table_of = |vec: &CompactVec| (vec.scheme(), vec.outlier_count());
+    let before = table_of(&vec);
+    for (index, value) in values[..30].iter_mut().enumerate() {
+        *value = index as f64;
+        vec.set(index, *value);
+    }
+    assert_compact(&vec, &values);
+    assert_eq!(table_of(&vec), before);
+}

@@ -18,3 +18,4 @@ mod support;
 mod values;
 mod view_actions;
 mod views;
+mod ways;

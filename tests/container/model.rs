@@ -1,6 +1,7 @@
 //! Random sequences of the whole interface, against `Vec<f64>`. The actions are in `actions.rs` and
 //! `view_actions.rs`.
 
+use std::collections::HashSet;
 use std::f64::consts::PI;
 use std::ops::Range;
 
@@ -34,8 +35,10 @@ pub struct Model {
     base: Box<dyn Fn(&mut Rng) -> f64>,
     /// One value in this many is of any other form.
     stray_odds: u32,
-    /// Whether a stray has been drawn since the vector was last empty.
+    /// Whether the vector may hold a stray, or have been expanded by one. It is false again once the vector has been rid of them.
     pub strayed: bool,
+    /// The magnitudes of the strays that have been drawn.
+    strays: HashSet<u64>,
     pub size: usize,
 }
 
@@ -78,13 +81,15 @@ impl Model {
             Some(form) => form(rng),
             None => rng.u64(..1 << bits) as f64,
         });
-        Model { vec, plain: Vec::new(), rng, is_narrow, is_packed, base, stray_odds, strayed: false, size }
+        Model { vec, plain: Vec::new(), rng, is_narrow, is_packed, base, stray_odds, strayed: false, strays: HashSet::new(), size }
     }
 
     pub fn value(&mut self) -> f64 {
         if self.rng.u32(..self.stray_odds) == 0 {
             self.strayed = true;
-            FORMS[self.rng.usize(..FORMS.len())](&mut self.rng)
+            let stray = FORMS[self.rng.usize(..FORMS.len())](&mut self.rng);
+            self.strays.insert(stray.abs().to_bits());
+            stray
         } else if self.rng.u8(..40) == 0 {
             f64::from_bits(SPECIALS[self.rng.usize(..SPECIALS.len())])
         } else {
@@ -155,7 +160,19 @@ impl Model {
         assert!(vec.len() * vec.bits() / 8 <= memory.resident && memory.resident <= memory.reserved);
         if self.plain.is_empty() {
             self.strayed = false;
+        } else if self.strayed && self.rng.u8(..8) == 0 {
+            self.remove_strays();
         }
+    }
+
+    /// Takes the strays out, so that the vector has to be compact again and to stay so.
+    fn remove_strays(&mut self) {
+        // No code reaches both a time stamp and its negation, and logarithms of both signs may be cheaper as doubles.
+        let is_kept = |value: &f64| value.is_sign_positive() && !self.strays.contains(&value.to_bits());
+        self.vec.retain(is_kept);
+        self.plain.retain(is_kept);
+        assert!(self.vec.recompress(), "{:?}", self.vec.expansion());
+        self.strayed = false;
     }
 
     /// Whether the values are logarithms of both signs, and so more than the 64 literals that any vector may have. A short
