@@ -81,7 +81,18 @@ impl Model {
             Some(form) => form(rng),
             None => rng.u64(..1 << bits) as f64,
         });
-        Model { vec, plain: Vec::new(), rng, is_narrow, is_packed, base, stray_odds, strayed: false, strays: HashSet::new(), size }
+        Model {
+            vec,
+            plain: Vec::new(),
+            rng,
+            is_narrow,
+            is_packed,
+            base,
+            stray_odds,
+            strayed: false,
+            strays: HashSet::new(),
+            size,
+        }
     }
 
     pub fn value(&mut self) -> f64 {

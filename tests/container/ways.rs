@@ -44,7 +44,8 @@ fn column(rng: &mut Rng, kind: u64) -> Vec<f64> {
 #[test]
 fn bulk_comes_within_a_tenth_of_the_best_and_push_within_a_quarter() {
     for seed in 0..24 {
-        let (rng, options) = (&mut Rng::with_seed(seed), [Options::packed(), Options::smallest()][seed as usize / 4 % 2]);
+        let (rng, options) =
+            (&mut Rng::with_seed(seed), [Options::packed(), Options::smallest()][seed as usize / 4 % 2]);
         let values = column(rng, seed % 4);
         let mut ways = made_in_bulk(&values, options);
         ways.push(("push", pushed(&values, options)));
@@ -52,9 +53,13 @@ fn bulk_comes_within_a_tenth_of_the_best_and_push_within_a_quarter() {
         for (way, vec) in ways {
             assert_compact(&vec, &values);
             // A long vector takes whole pages.
-            let (percent, page) = (if way == "push" { 125 } else { 110 }, if vec.capacity() < 16_384 { 0 } else { 16 << 10 });
+            let (percent, page) =
+                (if way == "push" { 125 } else { 110 }, if vec.capacity() < 16_384 { 0 } else { 16 << 10 });
             let bytes = vec.memory().resident;
-            assert!(bytes <= best * percent / 100 + page, "seed {seed}, by {way}: {bytes} bytes beside {best}");
+            assert!(
+                bytes <= best * percent / 100 + page,
+                "seed {seed}, by {way}: {bytes} bytes beside {best}"
+            );
         }
     }
 }
@@ -66,6 +71,8 @@ fn more_than_65_536_distinct_values_get_a_dictionary_of_whole_bytes_too() {
     assert!(vec.scheme() == Some(Scheme::DICTIONARY) && vec.width() == 4);
     assert_compact(&CompactVec::read_from(&crate::stored::stored(&vec)[..]).unwrap(), &values);
     vec.expand();
-    assert!(vec.recompress() && vec.scheme() == Some(Scheme::DICTIONARY) && vec.max() == Some(70_001f64.ln()));
+    assert!(
+        vec.recompress() && vec.scheme() == Some(Scheme::DICTIONARY) && vec.max() == Some(70_001f64.ln())
+    );
     assert_exact(&vec, &values);
 }

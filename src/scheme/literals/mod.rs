@@ -1,6 +1,7 @@
 //! A vector's own literals, each kept once: its outliers, or the entries of its dictionary.
 
 use std::hash::{BuildHasher, RandomState};
+use std::mem;
 
 mod singles;
 mod slots;
@@ -187,9 +188,11 @@ impl Literals {
     pub fn reserve(&mut self, extra: usize) -> Option<()> {
         let room = self.values.capacity().max(self.values.len() + extra);
         let slot_count = (room + room / 3 + 1).max((self.spare_slots as usize).min(room.saturating_mul(8)));
-        let slots = Slots::vacant(slot_count, room)?;
+        // If either cannot grow, the list is left without an index, and so without single literals.
+        let (old, singles) = (mem::replace(&mut self.slots, Slots::none()), mem::take(&mut self.singles));
+        let slots = old.emptied(slot_count, room)?;
         self.values.try_reserve_exact(extra).ok()?;
-        self.slots = slots;
+        (self.slots, self.singles) = (slots, singles);
         (0..self.values.len()).for_each(|position| self.enter(position));
         Some(())
     }

@@ -8,9 +8,10 @@ pub(super) enum Slots {
     Long(Box<[u32]>),
 }
 
-/// `count` copies of `item`, or `None` if there is no memory.
-fn filled<T: Copy>(item: T, count: usize) -> Option<Box<[T]>> {
-    let mut items = Vec::new();
+/// `count` copies of `item` in the allocation of `old`, or `None` if there is no memory.
+fn filled<T: Copy>(old: Box<[T]>, item: T, count: usize) -> Option<Box<[T]>> {
+    let mut items = old.into_vec();
+    items.clear();
     items.try_reserve_exact(count).ok()?;
     items.resize(count, item);
     Some(items.into_boxed_slice())
@@ -34,17 +35,19 @@ impl Slots {
         Slots::Short(Box::default())
     }
 
-    /// `count` vacant slots for up to `literals`, or `None` if there is no memory.
-    pub fn vacant(count: usize, literals: usize) -> Option<Slots> {
-        if literals <= u16::MAX.into() {
-            filled(u16::MAX, count).map(Slots::Short)
-        } else {
-            filled(u32::MAX, count).map(Slots::Long)
+    /// `count` vacant slots for up to `literals` in place of these, or `None` if there is no memory.
+    pub fn emptied(self, count: usize, literals: usize) -> Option<Slots> {
+        match (self, literals <= u16::MAX.into()) {
+            (Slots::Short(old), true) => filled(old, u16::MAX, count).map(Slots::Short),
+            (Slots::Long(old), false) => filled(old, u32::MAX, count).map(Slots::Long),
+            (_, true) => filled(Box::default(), u16::MAX, count).map(Slots::Short),
+            (_, false) => filled(Box::default(), u32::MAX, count).map(Slots::Long),
         }
     }
 
     pub fn try_clone(&self) -> Option<Slots> {
-        let mut copy = Slots::vacant(self.len(), if let Slots::Short(_) = self { 0 } else { usize::MAX })?;
+        let mut copy =
+            Slots::none().emptied(self.len(), if let Slots::Short(_) = self { 0 } else { usize::MAX })?;
         match (&mut copy, self) {
             (Slots::Short(to), Slots::Short(from)) => to.copy_from_slice(from),
             (Slots::Long(to), Slots::Long(from)) => to.copy_from_slice(from),

@@ -57,8 +57,10 @@ impl<'a> Target<'a> {
         if self.is_new && !self.saw_all {
             self.repr.review(Occasion::Filled { expected });
         }
-        if self.is_new && plan::is_tight(self.repr.options()) || self.repr.len() < expected {
+        if self.is_new && plan::is_tight(self.repr.options()) {
             self.repr.give_back_room();
+        } else if self.repr.len() < expected {
+            self.repr.release_unused();
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Reserving room and giving it back.
 
-use super::Repr;
+use super::{Contents, Repr};
+use crate::scheme::Literals;
 use crate::storage::Refusal;
 use crate::vec::plan;
 
@@ -65,12 +66,20 @@ impl Repr {
         self.storage.prefault(len);
     }
 
-    /// Returns the pages past the last element to the system. A short vector that has room only for its codes moves to a
-    /// smaller allocation if they have become narrower.
+    /// Returns the pages past the last element to the system.
+    pub fn release_unused(&mut self) {
+        self.storage.release_unused();
+    }
+
+    /// Frees all that reading does not need: those pages, and the index of the literals, which the next write makes again. A
+    /// short vector that has room only for its codes moves to a smaller allocation if they have become narrower.
     #[inline]
     pub fn give_back_room(&mut self) {
         // If the system refuses the smaller allocation, the vector keeps the one that it has.
         let _ = self.storage.set_tight(plan::is_tight(self.options()));
         self.storage.release_unused();
+        if let Contents::Coded(codec) = &mut self.contents {
+            codec.literal_table_mut().into_iter().for_each(Literals::shrink);
+        }
     }
 }

@@ -111,19 +111,32 @@ impl Search<'_> {
         }
     }
 
-    /// How many digits the values of the sample span, if any of them fit.
-    pub fn span_of_sample(&self) -> Option<u64> {
-        let [least, most] = self.guess.range;
+    /// How many digits a range of values spans at the decimals that were guessed, unless it is empty.
+    pub fn span_of(&self, [least, most]: [f64; 2]) -> Option<u64> {
         (least <= most).then(|| ((most - least) * Scale::power(self.guess.decimals) + 1.0) as u64)
     }
 
     /// If a few far values have made the codes much wider than the sample needs, tries them as outliers. It is for columns
     /// with too many distinct values to list.
     pub fn try_window_of_sample(&mut self) {
+        self.try_window_around(self.guess.range);
+        // The sample may have had one of the far values itself. If packed codes take all 32 bits, a larger one is asked too.
+        if self.request.options.packs && matches!(self.best, Best::Scaled(_, Width::B32, _)) {
+            let mut sample = self.request.larger_sample();
+            sample.retain(|value| value.is_finite());
+            sample.sort_unstable_by(f64::total_cmp);
+            if let [least, .., most] = sample[sample.len() / 32..sample.len() - sample.len() / 32] {
+                self.try_window_around([least, most]);
+            }
+        }
+    }
+
+    /// Tries the window around `range`, with the values far from it as outliers.
+    fn try_window_around(&mut self, range: [f64; 2]) {
         /// The window is this many times as wide as the sample's, which has seldom met the true ends.
         const MARGIN: u64 = 4;
         let options = self.request.options;
-        let (Some(whole), Some(span)) = (self.scan.as_ref().map(DigitScan::window), self.span_of_sample())
+        let (Some(whole), Some(span)) = (self.scan.as_ref().map(DigitScan::window), self.span_of(range))
         else {
             return;
         };
@@ -136,7 +149,7 @@ impl Search<'_> {
         // A seventh of the codes is left for the outliers and special values. The others go around the sample, but not past
         // the true ends.
         let count = (width.code_count() - width.code_count() / 7) as i64;
-        let pivot = DigitScan::finder_around(self.guess.range, whole.decimals).pivot;
+        let pivot = DigitScan::finder_around(range, whole.decimals).pivot;
         let first = (pivot - count / 2).min(whole.last - count).max(whole.first);
         let [least, most] = DigitFinder::NO_BOUNDS.map(i64::from);
         let bounds = [first, first + count].map(|digits| (digits - pivot).clamp(least, most) as i32);

@@ -158,8 +158,8 @@ impl<'a> Search<'a> {
             (all, Best::Scaled(..)) if all == sampled => 3 * all,
             (seen, _) => seen,
         };
-        let may_slide =
-            self.most_outliers > 0 && self.span_of_sample().is_some_and(|span| span < widest.code_count());
+        let may_slide = self.most_outliers > 0
+            && self.span_of(self.guess.range).is_some_and(|span| span < widest.code_count());
         let distinct = match self.scan.as_ref().and_then(|scan| Some((DigitTable::of(scan)?, scan))) {
             Some((table, scan)) if may_slide => table.distinct(scan, widest.code_count() as usize)?,
             // A few far values have made the range too long for a table, and may do as outliers.
