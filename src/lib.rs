@@ -3,6 +3,7 @@
 mod code;
 mod kernel;
 mod level;
+mod memory;
 mod scheme;
 mod storage;
 #[cfg(feature = "csv")]
@@ -34,10 +35,11 @@ mod manual {
 }
 
 pub use level::simd_level;
+pub use memory::Memory;
 pub use scheme::{Design, DesignError, NA, Scheme, SchemeSet, Table};
 #[cfg(feature = "rayon")]
 pub use vec::ParIter;
 pub use vec::{
-    CompactSlice, CompactVec, Comparison, Drain, Expansion, ExtractIf, IntoIter, Iter, Memory, Options,
-    PackedVec, Splice,
+    CompactSlice, CompactVec, Comparison, Drain, Expansion, ExtractIf, IntoIter, Iter, Options, PackedVec,
+    Splice,
 };

@@ -18,7 +18,7 @@ mod stored;
 mod view;
 
 pub use expansion::Expansion;
-pub use methods::{Drain, ExtractIf, Memory, PackedVec, Splice};
+pub use methods::{Drain, ExtractIf, PackedVec, Splice};
 pub use options::Options;
 #[cfg(feature = "csv")]
 pub(crate) use plan::is_tight;

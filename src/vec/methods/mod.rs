@@ -23,7 +23,6 @@ mod reorder;
 mod serde;
 mod sort;
 
-pub use diagnostics::Memory;
 pub use drain::{Drain, Splice};
 pub use filter::ExtractIf;
 pub use packed_vec::PackedVec;
