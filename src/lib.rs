@@ -6,6 +6,7 @@ mod level;
 mod memory;
 mod scheme;
 mod storage;
+mod stored;
 #[cfg(feature = "csv")]
 pub mod text;
 mod vec;

@@ -9,18 +9,14 @@ use crate::scheme::{
     ALL_SPECIALS, AnyKind, Codec, Dictionary, IndexBits, Kind, Reserved, Scaled, Scheme, SpecialSet,
 };
 use crate::storage::Form;
+use crate::stored::{HEADER_LEN as LEN, Kind};
 use crate::vec::Options;
-
-pub(super) const MAGIC: [u8; 4] = *b"\x89CVF";
 
 /// The latest version. It is written only for a vector with packed options, which version 1 cannot hold.
 const VERSION: u8 = 2;
 
 /// The bit of the stored options that is set for a vector with packed options.
 const PACKS: u64 = 1 << 36;
-
-/// The bytes in a header, of which the last four are its checksum.
-pub(super) const LEN: usize = 44;
 
 /// What the elements are.
 #[derive(Clone, Copy)]
@@ -79,7 +75,7 @@ impl Header {
         let enabled = BUILT_IN.iter().filter(|&&(_, scheme)| self.options.schemes.contains(scheme));
         let flags = u64::from(self.options.outliers) | if packs { PACKS } else { 0 };
         let options = enabled.fold(flags, |bits, (number, _)| bits | 1 << number);
-        bytes[..4].copy_from_slice(&MAGIC);
+        bytes[..4].copy_from_slice(&Kind::Doubles.magic());
         [bytes[4], bytes[6]] = if packs { [2, form.bits() as u8] } else { [1, form.unpacked_bytes() as u8] };
         bytes[8..16].copy_from_slice(&self.len.to_le_bytes());
         bytes[16..24].copy_from_slice(&options.to_le_bytes());

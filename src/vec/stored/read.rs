@@ -4,12 +4,12 @@ use std::io::{self, ErrorKind, Read};
 use std::panic::Location;
 
 use super::header::{Header, Meaning};
-use super::input::Input;
 use super::{invalid, swap_if_big_endian};
 use crate::code::Codes;
 use crate::kernel::{self, Level};
 use crate::scheme::{Codec, IndirectError, Literals, Reserved, Table};
 use crate::storage::{Caller, Elements};
+use crate::stored::{Input, Kind};
 use crate::vec::CompactVec;
 use crate::vec::repr::{Loading, Repr};
 
@@ -68,8 +68,8 @@ impl CompactVec {
     pub fn read_next(mut input: impl Read) -> io::Result<Option<CompactVec>> {
         let (mut input, caller) = (Input::new(&mut input), Location::caller());
         input
-            .header()?
-            .map(|header| Ok(CompactVec { repr: read_contents(header, &mut input, caller)? }))
+            .header(Kind::Doubles)?
+            .map(|bytes| Ok(CompactVec { repr: read_contents(Header::parse(&bytes)?, &mut input, caller)? }))
             .transpose()
     }
 }

@@ -7,6 +7,7 @@ use crate::code::{Buffer, CodesMut, UnpackedMut};
 use crate::kernel::{self, Level, Source};
 use crate::scheme::{AnyKind, Codec};
 use crate::storage::{Form, ensure_room};
+use crate::stored::Output;
 use crate::vec::{CompactSlice, CompactVec};
 
 /// How many values are copied out at a time. The vector is locked while they are copied, and not while `out` writes them.
@@ -55,40 +56,18 @@ impl CompactSlice<'_> {
     ///
     /// Those of `out`, and [`OutOfMemory`](io::ErrorKind::OutOfMemory) if the system refuses the room for the work.
     pub fn write_to(self, mut out: impl Write) -> io::Result<()> {
-        write(self, &mut Summed { out: &mut out, checksum: crc32fast::Hasher::new() })
+        write(self, &mut Output::new(&mut out))
     }
 }
 
-struct Summed<'a> {
-    out: &'a mut dyn Write,
-    checksum: crc32fast::Hasher,
-}
-
-impl Summed<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.checksum.update(bytes);
-        self.out.write_all(bytes)
-    }
-
-    fn write_each<const N: usize>(&mut self, mut items: impl Iterator<Item = [u8; N]>) -> io::Result<()> {
-        loop {
-            let piece: Vec<[u8; N]> = items.by_ref().take(PIECE).collect();
-            self.write(piece.as_flattened())?;
-            if piece.len() < PIECE {
-                return Ok(());
-            }
-        }
-    }
-}
-
-fn write(view: CompactSlice<'_>, out: &mut Summed<'_>) -> io::Result<()> {
+fn write(view: CompactSlice<'_>, out: &mut Output<'_>) -> io::Result<()> {
     // The work space is for a piece in its several forms, and for finding and indexing the literals that are in use.
     let literals = view.vector().map_or(0, |vec| vec.codec().literals().len());
     ensure_room(24 * view.len().min(PIECE) + 48 * literals).map_err(|_| io::ErrorKind::OutOfMemory)?;
     let (mut codec, keeps_codes) = stored_codec(view).ok_or(io::ErrorKind::OutOfMemory)?;
     let (meaning, literal_count) = (Meaning::of(&codec), codec.literals().len() as u32);
     let header = Header { meaning, options: view.options(), len: view.len() as u64, literal_count };
-    out.out.write_all(&header.to_bytes())?;
+    out.header(&header.to_bytes())?;
     if let (Meaning::Designed { .. }, AnyKind::Tabled(kind)) = (meaning, *codec.kind()) {
         out.write_each(kind.table().slots().map(u32::to_le_bytes))?;
     }
@@ -113,7 +92,7 @@ fn write(view: CompactSlice<'_>, out: &mut Summed<'_>) -> io::Result<()> {
         });
         out.write(&bytes)?;
     }
-    out.out.write_all(&out.checksum.clone().finalize().to_le_bytes())
+    out.finish()
 }
 
 /// The view's codec with only the literals that it uses, and whether its codes mean the same under that. `None` if

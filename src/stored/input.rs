@@ -2,11 +2,10 @@
 
 use std::io::{self, ErrorKind, Read};
 
-use super::damaged;
-use super::header::{self, Header, MAGIC};
+use super::{HEADER_LEN, Kind, damaged};
 
 /// A reader that keeps the checksum of what it has read.
-pub(super) struct Input<'a> {
+pub(crate) struct Input<'a> {
     input: &'a mut dyn Read,
     checksum: crc32fast::Hasher,
 }
@@ -44,27 +43,25 @@ impl<'a> Input<'a> {
         Ok(items)
     }
 
-    /// Reads the header, or returns `None` if the input ends before its first byte.
-    pub fn header(&mut self) -> io::Result<Option<Header>> {
-        let mut bytes = [0; header::LEN];
+    /// Reads the bytes of a header that has the magic number of `kind`. Returns `None` if the input ends before the
+    /// first byte.
+    pub fn header(&mut self, kind: Kind) -> io::Result<Option<[u8; HEADER_LEN]>> {
+        let mut magic = [0; 4];
         let arrived = loop {
-            match self.input.read(&mut bytes[..MAGIC.len()]) {
+            match self.input.read(&mut magic) {
                 Ok(0) => return Ok(None),
                 Ok(count) => break count,
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 Err(error) => return Err(name_the_cut(error, "header")),
             }
         };
-        self.fill(&mut bytes[arrived..MAGIC.len()], "header")?;
-        if !bytes.starts_with(&MAGIC) {
-            return Err(io::Error::new(
-                ErrorKind::InvalidData,
-                "not a stored vector: the magic number is wrong",
-            ));
-        }
-        self.fill(&mut bytes[MAGIC.len()..], "header")?;
+        self.fill(&mut magic[arrived..], "header")?;
+        kind.check(magic)?;
+        let mut bytes = [0; HEADER_LEN];
+        bytes[..magic.len()].copy_from_slice(&magic);
+        self.fill(&mut bytes[magic.len()..], "header")?;
         self.checksum.reset();
-        Header::parse(&bytes).map(Some)
+        Ok(Some(bytes))
     }
 
     /// Reads the final checksum, and compares it with that of all that was read since the header.
