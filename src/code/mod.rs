@@ -3,8 +3,11 @@
 //! Codes of 8, 16 or 32 bits are an ordinary slice of integers. Codes of any other width are *packed* end to end. Other
 //! modules use [`Codes`] and [`CodesMut`], and need not know which they have. A loop that wants a slice of integers asks
 //! for one, and packed codes are then unpacked for it a few thousand at a time.
+//!
+//! [`fields`] has the same layout for the short runs of codes in a block, which may have from 0 to 64 bits.
 
 mod bulk;
+pub(crate) mod fields;
 mod moves;
 mod packed;
 mod runs;
