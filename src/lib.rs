@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
+mod blocks;
 mod code;
+mod ints;
 mod kernel;
 mod level;
 mod memory;
@@ -35,6 +37,7 @@ mod manual {
     );
 }
 
+pub use ints::{Int, IntsIntoIter, IntsIter, PackedInts};
 pub use level::simd_level;
 pub use memory::Memory;
 pub use scheme::{Design, DesignError, NA, Scheme, SchemeSet, Table};

@@ -1,0 +1,4 @@
+//! `PackedInts`, through its public interface.
+
+mod model;
+mod values;
