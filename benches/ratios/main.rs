@@ -2,7 +2,7 @@
 //!
 //! `cargo bench -p compact-vec-benches --bench ratios -- [SECTION...] [FOLDER] [CHART.svg]` runs the sections named,
 //! or all. `FOLDER` has real columns in `.csv` files, or `.f64` files of little-endian doubles. Its
-//! `columns.f64` has many, each a little-endian `u64` length and then its doubles. With
+//! `columns.f64` has many, each a little-endian `u64` length and then its doubles. Its `series` has gzipped columns. With
 //! `ONLY='mixed|get'` in the environment, the longer tables have only the rows whose names contain one of those.
 
 mod analyses;
@@ -11,12 +11,14 @@ mod compressors;
 mod container;
 mod elements;
 mod everyday;
+mod ints;
 mod making;
 mod operations;
 mod packed;
 mod plain_decoder;
 mod reader;
 mod real;
+mod series;
 #[path = "../support/mod.rs"]
 mod support;
 mod timing;
@@ -26,7 +28,7 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
 
-const SECTIONS: [&str; 21] = [
+const SECTIONS: [&str; 23] = [
     "first-use",
     "large",
     "medium",
@@ -48,6 +50,8 @@ const SECTIONS: [&str; 21] = [
     "compressors",
     "reader",
     "scaling",
+    "int-sizes",
+    "int-times",
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -55,11 +59,13 @@ fn main() -> Result<(), Box<dyn Error>> {
     let here = PathBuf::from(env::var_os("PWD").unwrap_or_default());
     let mut chart = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("performance.svg");
     let (mut sections, mut columns, mut many) = (Vec::new(), Vec::new(), Vec::new());
+    let mut folders = Vec::new();
     for argument in env::args().skip(1).filter(|argument| argument != "--bench") {
         match SECTIONS.into_iter().find(|&section| section == argument) {
             Some(section) => sections.push(section),
             None if argument.ends_with(".svg") => chart = here.join(argument),
             None if here.join(&argument).is_dir() => {
+                folders.push(here.join(&argument));
                 columns.extend(real::columns(&here.join(&argument))?);
                 many.extend(real::many_columns(&here.join(argument))?);
             }
@@ -68,6 +74,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             }
         }
     }
+    let integers = series::columns(&folders, ".i64.gz", i64::from_le_bytes)?;
     for section in if sections.is_empty() { SECTIONS.to_vec() } else { sections } {
         match section {
             "first-use" => container::first_use(),
@@ -99,6 +106,14 @@ fn main() -> Result<(), Box<dyn Error>> {
             "compressors" => compressors::compare(&columns),
             "reader" => reader::compare(),
             "scaling" => container::scaling(),
+            "int-sizes" | "int-times" if integers.is_empty() => {
+                println!("\nGive a folder with .i64.gz files to measure integers.");
+            }
+            "int-sizes" => {
+                ints::sizes(&integers);
+                ints::beside_pco(&integers);
+            }
+            "int-times" => ints::times(&integers),
             _ => unreachable!("{section} is listed"),
         }
     }
