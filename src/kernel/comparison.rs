@@ -65,6 +65,14 @@ impl<'a> Tester<'a> {
                     out.iter_mut().zip(values).for_each(|(out, &value)| *out = test.passes(value))
                 );
             }
+            Source::Blocks { .. } => {
+                let mut rest = out;
+                source.all_blocks(level, &mut |values| {
+                    let out = rest.split_off_mut(..values.len()).expect("there is a place for each value");
+                    Tester::new(Source::Values(values), test).run(level, 0, out);
+                    true
+                });
+            }
             Source::Codes(codes, codec) if !codec.has_ordinary_codes() => match &self.members {
                 Some(members) => codes.for_each_run(level, |start, run| {
                     members.mark(level, run, &mut out[start..][..run.len()])

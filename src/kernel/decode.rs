@@ -33,6 +33,7 @@ impl Kernel<1> for Output<'_> {
 pub(crate) fn copy(level: Level, source: Source<'_>, out: &mut [f64]) {
     match (source, out.len()) {
         (Source::Values(values), ..stream::LARGE) => out.copy_from_slice(values),
+        (Source::Blocks { all, start, .. }, ..stream::LARGE) => all.decode_into(level, start, out),
         (_, ..LANES) => copy_tail(source, out),
         _ => copy_many(level, source, out),
     }
@@ -87,6 +88,7 @@ pub(crate) fn copy_few(source: Source<'_>, out: &mut [f64]) {
     }
     match source {
         Source::Values(values) => out.copy_from_slice(values),
+        Source::Blocks { all, start, .. } => all.decode_into(Level::current(), start, out),
         Source::Codes(Codes::Unpacked(codes), codec) => {
             on_unpacked!(codes, codes => decode(codes.iter().map(|code| code.extended()), codec, out))
         }

@@ -3,6 +3,8 @@
 use std::array;
 use std::marker::PhantomData;
 
+use smallvec::SmallVec;
+
 use super::kind::{Encoder, FewEntries, ManyEntries, SimdDecoder, on_encoder};
 use super::lanes::LANES;
 use super::operand::{AtRareCodes, Coded, Kernel, Operand};
@@ -10,6 +12,11 @@ use super::{BLOCK, Block, Level, Source};
 use crate::code::{Buffer, Code, Codes, RUN, Unpacked, blocks};
 use crate::level::on_level;
 use crate::scheme::Codec;
+
+/// The values of blocks that are decoded at a time. That many doubles stay in the fastest cache, even for three operands.
+const DECODED_RUN: usize = 1024;
+
+type Doubles = SmallVec<[f64; DECODED_RUN]>;
 
 /// Runs `kernel` on `sources`, which are whole steps of one length.
 ///
@@ -26,7 +33,7 @@ pub(super) fn run<const N: usize>(level: Level, sources: &[Source<'_>; N], kerne
     });
 }
 
-/// Shows `visit` all of `sources` in step, with no packed codes among them, and the index at which each part begins.
+/// Shows `visit` all of `sources` in step, with no packed codes and no blocks among them, and the index at which each part begins.
 #[inline]
 pub(super) fn unpacked<const N: usize>(
     level: Level,
@@ -40,18 +47,28 @@ pub(super) fn unpacked<const N: usize>(
         visit: &mut dyn FnMut(usize, &[Source<'_>; N]),
     ) {
         let mut buffers = [&mut Buffer::new(), &mut Buffer::new(), &mut Buffer::new()];
-        for range in blocks(0..sources[0].len(), RUN) {
+        let mut decoded = [&mut Doubles::new(), &mut Doubles::new(), &mut Doubles::new()];
+        let has_blocks = sources.iter().any(|source| matches!(source, Source::Blocks { .. }));
+        for range in blocks(0..sources[0].len(), if has_blocks { DECODED_RUN } else { RUN }) {
             let mut runs = sources.map(|source| source.slice(range.clone()));
-            for (run, buffer) in runs.iter_mut().zip(&mut buffers) {
-                if let Source::Codes(codes, _) = run {
-                    *codes = Codes::Unpacked(codes.unpack(level, buffer));
+            for ((run, buffer), values) in runs.iter_mut().zip(&mut buffers).zip(&mut decoded) {
+                match run {
+                    Source::Codes(codes, _) => *codes = Codes::Unpacked(codes.unpack(level, buffer)),
+                    Source::Blocks { all, start, len } => {
+                        values.resize(*len, 0.0);
+                        all.decode_into(level, *start, values);
+                        *run = Source::Values(values);
+                    }
+                    Source::Values(_) => {}
                 }
             }
             visit(range.start, &runs);
         }
     }
     const { assert!(N <= 3) };
-    if sources.iter().any(|source| matches!(source, Source::Codes(codes, _) if codes.as_unpacked().is_none()))
+    if sources
+        .iter()
+        .any(|source| matches!(source, Source::Codes(Codes::Packed(_), _) | Source::Blocks { .. }))
     {
         in_runs(level, sources, visit);
     } else if sources[0].len() > 0 {

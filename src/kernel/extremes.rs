@@ -12,6 +12,7 @@ use crate::scheme::Reserved;
 pub(crate) fn extreme(level: Level, source: Source<'_>, greatest: bool) -> Option<f64> {
     let (codes, codec) = match source {
         Source::Values(values) => return extreme_value(level, values, greatest),
+        Source::Blocks { all, start, len } => return all.extreme(level, start..start + len, greatest),
         Source::Codes(codes, codec) => (codes, codec),
     };
     let (reserved, literals) = (codec.reserved(), codec.literals());

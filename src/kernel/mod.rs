@@ -18,6 +18,7 @@ mod lanes;
 mod members;
 mod operand;
 mod order;
+mod rule;
 mod scan;
 mod source;
 mod stream;
@@ -34,8 +35,9 @@ pub(crate) use digits::{DigitFinder, first_failure_among, for_places_in_table, s
 pub(crate) use encode::{encode, encode_runs, verify};
 pub(crate) use extremes::extreme;
 pub(crate) use order::total_key;
+pub(crate) use rule::{Distances, from_distances, from_ints, to_ints};
 pub(crate) use scan::for_each_reserved;
-pub(crate) use source::Source;
+pub(crate) use source::{InBlocks, Source};
 pub(crate) use sum::{dot, sum, sum_lanes};
 
 /// When several loops take turns on some values, each does this many at a time, so that they stay in cache. It is also

@@ -4,13 +4,38 @@ use std::ops::Range;
 
 use super::{BLOCK, Block, Level, for_each_reserved};
 use crate::code::{Codes, RUN, blocks};
-use crate::scheme::Codec;
+use crate::scheme::{Codec, Rule};
+
+/// Values that are stored as blocks of integers. The kernels have no loops for those, and read them by decoding some at a time.
+pub(crate) trait InBlocks {
+    fn rule(&self) -> &Rule;
+
+    /// The memory that the blocks and the rule take.
+    fn bytes(&self) -> usize;
+
+    fn get(&self, index: usize) -> f64;
+
+    /// Fills `out` with the values from `start` on.
+    fn decode_into(&self, level: Level, start: usize, out: &mut [f64]);
+
+    /// Fills `out` with the values at `indices`, which count from `start`.
+    fn gather_into(&self, level: Level, start: usize, indices: &[usize], out: &mut [f64]);
+
+    /// The least value in `range` that is not NaN, or with `greatest` the greatest, with -0 below 0.
+    fn extreme(&self, level: Level, range: Range<usize>, greatest: bool) -> Option<f64>;
+}
 
 /// A run of values to read.
 #[derive(Clone, Copy)]
 pub(crate) enum Source<'a> {
     Values(&'a [f64]),
     Codes(Codes<'a>, &'a Codec),
+    /// The `len` values of `all` from `start` on.
+    Blocks {
+        all: &'a dyn InBlocks,
+        start: usize,
+        len: usize,
+    },
 }
 
 impl<'a> Source<'a> {
@@ -19,6 +44,7 @@ impl<'a> Source<'a> {
         match self {
             Source::Values(values) => values.len(),
             Source::Codes(codes, _) => codes.len(),
+            Source::Blocks { len, .. } => *len,
         }
     }
 
@@ -27,6 +53,10 @@ impl<'a> Source<'a> {
         match *self {
             Source::Values(values) => Source::Values(&values[range]),
             Source::Codes(codes, codec) => Source::Codes(codes.slice(range), codec),
+            Source::Blocks { all, start, len } => {
+                assert!(range.start <= range.end && range.end <= len, "the values are out of range");
+                Source::Blocks { all, start: start + range.start, len: range.len() }
+            }
         }
     }
 
@@ -35,6 +65,7 @@ impl<'a> Source<'a> {
         match *self {
             Source::Values(values) => values[index],
             Source::Codes(codes, codec) => codec.decode_at(codec.width(), codes.get(index)),
+            Source::Blocks { all, start, .. } => all.get(start + index),
         }
     }
 

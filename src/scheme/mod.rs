@@ -6,6 +6,7 @@ mod kind;
 mod literals;
 mod paper;
 mod reserved;
+mod rule;
 mod set;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,7 @@ pub(crate) use paper::{mixed::Mixed, tabled::Tabled, top_half};
 use paper::{registry, w_to_z};
 pub use reserved::NA;
 pub(crate) use reserved::{ALL_SPECIALS, Reserved, SPECIALS, SpecialSet, ZERO, special_index};
+pub(crate) use rule::{Numbering, Rule, single_key, single_value};
 pub use set::SchemeSet;
 
 /// One way to store a set of doubles as codes.

@@ -12,6 +12,8 @@ use crate::code::{
 pub(crate) enum Form {
     Codes(Width),
     Values,
+    /// The owner keeps the values somewhere else. Their places are reserved, and hold nothing.
+    Outside,
 }
 
 impl Form {
@@ -21,6 +23,7 @@ impl Form {
         match self {
             Form::Codes(width) => width.bits(),
             Form::Values => 64,
+            Form::Outside => 0,
         }
     }
 
@@ -36,6 +39,7 @@ impl Form {
         match self {
             Form::Codes(width) => width.bytes_for(len),
             Form::Values => len * size_of::<f64>(),
+            Form::Outside => 0,
         }
     }
 }
@@ -44,6 +48,8 @@ impl Form {
 pub(crate) enum Elements<'a> {
     Codes(Codes<'a>),
     Values(&'a [f64]),
+    /// This many values are [outside](Form::Outside).
+    Outside(usize),
 }
 
 pub(crate) enum ElementsMut<'a> {
@@ -69,6 +75,7 @@ impl<'a> Elements<'a> {
                     Codes::Packed(Packed::new(parts(start, width.bytes_for(len)), width, len))
                 }
                 Form::Values => return Elements::Values(parts(start.cast(), len)),
+                Form::Outside => return Elements::Outside(len),
             }
         })
     }
@@ -78,6 +85,7 @@ impl<'a> Elements<'a> {
         match self {
             Elements::Codes(codes) => Elements::Codes(codes.slice(range)),
             Elements::Values(values) => Elements::Values(&values[range]),
+            Elements::Outside(_) => Elements::Outside(range.len()),
         }
     }
 }
@@ -100,6 +108,7 @@ impl<'a> ElementsMut<'a> {
                     CodesMut::Packed(Packed::new(parts(start, width.bytes_for(len)), width, len))
                 }
                 Form::Values => return ElementsMut::Values(parts(start.cast(), len)),
+                Form::Outside => unreachable!("values that are outside are written there"),
             }
         })
     }

@@ -21,6 +21,32 @@ impl Storage {
         self.form_unshared().bytes_for(self.len)
     }
 
+    /// The elements, with no lock.
+    #[inline(always)]
+    pub fn elements_unshared(&mut self) -> Elements<'_> {
+        // SAFETY: the elements are initialised, and `&mut self` makes them ours.
+        unsafe { Elements::new(self.form_unshared(), *self.start.get_mut(), self.len) }
+    }
+
+    /// Forgets the elements and returns their memory, as the owner now keeps their values outside.
+    pub fn move_outside(&mut self) {
+        // These record how far the elements reached, and free what an expansion left, while the form still tells that.
+        self.change_mapping(|_| ());
+        self.end_spill();
+        (*self.state.get_mut(), *self.expansion_lock.get_mut()) = (state::OUTSIDE, None);
+        // If the system refuses the smaller allocation, the storage keeps the one that it has.
+        let _ = self.set_tight(self.is_tight);
+        self.release_unused();
+    }
+
+    /// Sets the number of values that are outside, which is at most the capacity.
+    #[inline]
+    pub fn set_len_outside(&mut self, len: usize) {
+        assert!(self.form_unshared() == Form::Outside && len <= self.capacity);
+        self.len = len;
+    }
+
+    /// Panics if the values are outside.
     #[inline(always)]
     pub fn elements_mut(&mut self) -> ElementsMut<'_> {
         // SAFETY: the elements are initialised, and `&mut self` makes them ours.

@@ -3,7 +3,8 @@
 //! A vector's *elements* are either all codes of one width or all doubles, and to *expand* it is to replace its codes
 //! with doubles. They lie at the front of its *reservation*, which is a heap block or a mapping with a *place* for each
 //! element of the capacity. A place has 8 bytes, so that the elements can widen without moving. The exception is a
-//! *tight* reservation, a short heap block that has room only for the codes.
+//! *tight* reservation, a short heap block that has room only for the codes. A vector may also keep its values *outside*,
+//! in a [`Retirable`]. Its places then hold nothing until it is expanded.
 //!
 //! This module holds the crate's raw memory access behind a safe interface; `design/safety.md` has the argument.
 #![allow(unsafe_code)]
@@ -16,6 +17,7 @@ mod put;
 mod raw;
 mod refusal;
 mod reservation;
+mod retirable;
 mod shared;
 mod state;
 mod sync;
@@ -30,6 +32,7 @@ use parking_lot::RwLock;
 pub(crate) use refusal::{Refusal, ensure_room};
 use reservation::Home;
 pub(crate) use reservation::MAPPED_CAPACITY;
+pub(crate) use retirable::{Held, Retirable};
 pub(crate) use shared::Reading;
 
 use crate::code::Width;

@@ -5,7 +5,7 @@ use crate::code::{Position, Width};
 
 impl Storage {
     /// Replaces the element at `index` with `value`, or with the code that `encode` gives for the width, which for packed codes is
-    /// [`Width::ANY_PACKED`]. Returns false if it gives none, or if there is no such element.
+    /// [`Width::ANY_PACKED`]. Returns false if it gives none, if there is no such element, or if the values are outside.
     #[inline(always)]
     pub fn set(&mut self, index: usize, value: f64, encode: impl FnOnce(Width) -> Option<u32>) -> bool {
         // SAFETY: the index is that of an element.
@@ -51,6 +51,8 @@ impl Storage {
                 let Some(code) = encode(Width::ANY_PACKED) else { return false };
                 put_packed::<APPENDS>(start.cast(), Position::of_bits(state, index), code);
                 true
+            } else if state == state::OUTSIDE {
+                false
             } else {
                 start.cast::<f64>().add(index).write(value);
                 true

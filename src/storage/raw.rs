@@ -30,9 +30,9 @@ impl RawCells<'_> {
     ///
     /// The caller holds the write lock of an expansion that has not yet stored a double. `to` has room for the codes,
     /// and nothing else refers to it.
-    pub unsafe fn move_codes(&self, width: Width, to: *mut u8) {
+    pub unsafe fn move_codes(&self, form: Form, to: *mut u8) {
         // SAFETY: the caller's promise. Others only load the codes meanwhile.
-        unsafe { ptr::copy_nonoverlapping(self.start(), to, width.bytes_for(self.len)) };
+        unsafe { ptr::copy_nonoverlapping(self.start(), to, form.bytes_for(self.len)) };
         self.start.store(to, Release);
     }
 }

@@ -23,12 +23,12 @@ const UNIT: usize = 4 << 10;
 pub(super) enum Home {
     /// A heap block of 8 bytes a place, or nothing at capacity zero.
     Heap,
-    /// A heap block of the size that codes of this width would need to fill the capacity. The present codes may have
-    /// another width, but need no more bytes.
+    /// A heap block of the size that elements of this form, which are not doubles, would need to fill the capacity. The
+    /// present elements may have another form, but need no more bytes.
     ///
     /// Expansion under a shared borrow cannot free it, as `get` may be reading it. It moves the elements to a
     /// [`Spill`] and leaves the home as it is, so expanded storage with this home owns both.
-    Tight(Width),
+    Tight(Form),
     /// A [`Spill`] alone, once the tight block has been freed.
     Spill,
     /// A mapping of 8 bytes a place.
@@ -88,7 +88,7 @@ impl Home {
     #[inline]
     fn bytes_for(self, capacity: usize) -> usize {
         match self {
-            Home::Tight(width) => width.bytes_for(capacity),
+            Home::Tight(form) => form.bytes_for(capacity),
             Home::Spill => (capacity + 1) * size_of::<f64>(),
             Home::Heap | Home::Mapped => capacity * size_of::<f64>(),
         }
@@ -136,8 +136,8 @@ impl Storage {
             _ if capacity >= MAPPED_CAPACITY && mapping::SUPPORTED => Home::Mapped,
             // On a system without mappings, a long reservation comes here too. It is not made tight, as expansion would
             // then need a large allocation and could not report a refusal.
-            Form::Codes(width) if self.is_tight && (1..MAPPED_CAPACITY).contains(&capacity) => {
-                Home::Tight(width)
+            Form::Codes(_) | Form::Outside if self.is_tight && (1..MAPPED_CAPACITY).contains(&capacity) => {
+                Home::Tight(form)
             }
             _ => Home::Heap,
         }
@@ -151,7 +151,7 @@ impl Storage {
         // Packed codes take whole words, so narrower codes can need more bytes: one code takes 4 bytes at 7 bits, and 1
         // byte at 8. That is why this compares bytes and not widths.
         let capacity = self.capacity;
-        if matches!(self.home, Home::Tight(width) if form.bytes_for(capacity) > width.bytes_for(capacity)) {
+        if matches!(self.home, Home::Tight(had) if form.bytes_for(capacity) > had.bytes_for(capacity)) {
             self.move_to_heap(self.home_for(capacity, form), capacity)
                 .unwrap_or_else(|refusal| refusal.raise());
         }
@@ -248,11 +248,11 @@ impl Storage {
     /// If expansion under a shared borrow has moved the elements to a [`Spill`], frees the tight block that they left.
     #[inline]
     pub(super) fn end_spill(&mut self) {
-        if let (Home::Tight(width), Form::Values) = (self.home, self.form_unshared()) {
+        if let (Home::Tight(had), Form::Values) = (self.home, self.form_unshared()) {
             // SAFETY: the start is a spill's, and `&mut self` ends every read of the tight block.
             unsafe {
                 let tight = self.start.get_mut().cast::<u64>().add(self.capacity).cast::<*mut u8>().read();
-                alloc::dealloc(tight, block(width.bytes_for(self.capacity)));
+                alloc::dealloc(tight, block(had.bytes_for(self.capacity)));
             }
             self.home = Home::Spill;
         }

@@ -11,19 +11,19 @@ use super::raw::RawCells;
 use super::reservation::Spill;
 use super::sync::Native;
 use super::{Caller, Elements, Form, Home, MOVED_AT_ONCE, Storage, state};
-use crate::code::{Codes, Width};
+use crate::code::Width;
 
 /// Holds off expansion, so that the elements can be read in bulk. Run no user code while it lives.
 pub(crate) struct Reading<'a> {
     storage: &'a Storage,
     /// `None` once the storage is expanded.
-    codes: Option<(Width, RwLockReadGuard<'a, Option<Caller>>)>,
+    codes: Option<(Form, RwLockReadGuard<'a, Option<Caller>>)>,
 }
 
 impl Reading<'_> {
     #[inline(always)]
     pub fn elements(&self) -> Elements<'_> {
-        let form = self.codes.as_ref().map_or(Form::Values, |&(width, _)| Form::Codes(width));
+        let form = self.codes.as_ref().map_or(Form::Values, |&(form, _)| form);
         // SAFETY: the elements have this form. Codes are not written while the lock is held, and values are not
         // written while the storage is borrowed.
         unsafe { Elements::new(form, self.storage.address(), self.storage.len) }
@@ -58,13 +58,19 @@ impl Storage {
     }
 
     /// One value, without a lock. `decode` is given the code and its width, or for packed codes [`Width::ANY_PACKED`].
+    /// If the values are outside, `outside` gives the value. It may give `None` once the storage has been expanded.
     #[inline(always)]
-    pub fn get(&self, index: usize, decode: impl FnOnce(Width, u32) -> f64) -> Option<f64> {
+    pub fn get(
+        &self,
+        index: usize,
+        decode: impl FnOnce(Width, u32) -> f64,
+        outside: impl FnOnce() -> Option<f64>,
+    ) -> Option<f64> {
         if index >= self.len {
             return None;
         }
         // SAFETY: the cells are the ones this gate guards, and the index is in range.
-        Some(unsafe { self.gate().get(&self.cells(), index, decode) })
+        Some(unsafe { self.gate().get(&self.cells(), index, decode, outside) })
     }
 
     /// Waits for an expansion under way. A thread must not read one storage twice at once.
@@ -93,19 +99,23 @@ impl Storage {
         self.gate().lend()
     }
 
-    /// Replaces the codes with doubles unless another thread has, and returns the width that they had if this call did.
-    /// The doubles count as lent. `decode` must not panic.
-    pub fn expand(&self, caller: Caller, decode: impl FnMut(Codes<'_>, &mut [f64])) -> Option<Width> {
+    /// Replaces the codes with doubles unless another thread has, and returns the form that they had if this call did.
+    /// The doubles count as lent. `decode` is given some elements, after the index of the first, and must not panic.
+    pub fn expand(
+        &self,
+        caller: Caller,
+        decode: impl FnMut(usize, Elements<'_>, &mut [f64]),
+    ) -> Option<Form> {
         // A tight block has no room for doubles, so they need a new one. It is allocated before the lock is taken, as the
         // allocator may be user code. If another thread expands the storage first, it is freed unused, after the lock.
         let is_tight = matches!(self.home, Home::Tight(_));
         let mut spill = is_tight.then(|| Spill::new(self.capacity, self.start.load(Relaxed)));
-        let prepare = |width: Width| {
-            let added = width.bytes_for(self.len)..self.len * size_of::<f64>();
+        let prepare = |form: Form| {
+            let added = form.bytes_for(self.len)..self.len * size_of::<f64>();
             if let Some(spill) = spill.take() {
                 // SAFETY: the spill has room for the codes and is ours. From now on the storage frees it, as a
                 // tight home with expanded elements means that it owns a spill.
-                unsafe { self.cells().move_codes(width, spill.start) };
+                unsafe { self.cells().move_codes(form, spill.start) };
                 mem::forget(spill);
             } else if self.home == Home::Mapped {
                 self.mapping().prefault(added.clone());

@@ -4,11 +4,15 @@ use super::Form;
 use crate::code::Width;
 
 // While the elements are codes, the state is the number of bits in one. Otherwise it is one of the constants below.
-// Under a shared borrow it can only go from a width to `EXPANDING` to `LENT`, or from `EXPANDED` to `LENT`. So the width
+// Under a shared borrow it can only go from a width to `EXPANDING` to `LENT`, or from `OUTSIDE` or `EXPANDED` to
+// `LENT`. So the width
 // of the codes never changes while another thread may be reading them.
 
 /// A thread is replacing the codes with doubles.
 pub(super) const EXPANDING: u8 = 0;
+
+/// The values are [outside](Form::Outside).
+pub(super) const OUTSIDE: u8 = 25;
 
 /// The elements are doubles.
 pub(super) const EXPANDED: u8 = 64;
@@ -20,13 +24,13 @@ pub(super) const LENT: u8 = 65;
 /// The state of elements of `form` that have not been lent.
 #[inline(always)]
 pub(super) fn of(form: Form) -> u8 {
-    form.bits() as u8
+    if form == Form::Outside { OUTSIDE } else { form.bits() as u8 }
 }
 
 /// The form of the elements in `state`. Those that are being expanded count as doubles.
 #[inline(always)]
 pub(super) fn form(state: u8) -> Form {
-    Width::of_bits(state).map_or(Form::Values, Form::Codes)
+    Width::of_bits(state).map_or(if state == OUTSIDE { Form::Outside } else { Form::Values }, Form::Codes)
 }
 
 /// Whether the elements are codes of 32 bits. No other state has that bit, and a test of one bit keeps the compiler from

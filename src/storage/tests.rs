@@ -1,6 +1,5 @@
 use super::mapping::{inward, page_size};
 use super::*;
-use crate::code::Codes;
 
 /// The number that the tests keep at `index`. It fits a code of any width.
 fn number(index: usize) -> u8 {
@@ -22,12 +21,12 @@ fn numbers(elements: Elements<'_>) -> Vec<f64> {
     match elements {
         Elements::Codes(codes) => (0..codes.len()).map(|index| codes.get(index).into()).collect(),
         Elements::Values(values) => values.to_vec(),
+        Elements::Outside(len) => vec![7.0; len],
     }
 }
 
 fn expand(storage: &Storage) {
-    let decode =
-        |codes: Codes<'_>, values: &mut [f64]| values.copy_from_slice(&numbers(Elements::Codes(codes)));
+    let decode = |_, elements: Elements<'_>, values: &mut [f64]| values.copy_from_slice(&numbers(elements));
     storage.expand(Location::caller(), decode);
 }
 
@@ -141,9 +140,35 @@ fn codes_of_every_width_are_pushed_set_read_and_expanded() {
             assert!(storage.set(index, 0.0, |_| Some(codes[index])));
         }
         for _ in 0..2 {
-            let read = (0..codes.len()).filter_map(|index| storage.get(index, |_, code| code.into()));
+            let read =
+                (0..codes.len()).filter_map(|index| storage.get(index, |_, code| code.into(), || None));
             assert!(read.eq(codes.iter().map(|&code| f64::from(code))), "{width:?}");
             expand(&storage);
         }
     }
+}
+
+#[test]
+fn values_that_are_outside_take_no_memory_until_they_are_expanded() {
+    for (len, is_tight) in [(100, true), (100, false), (50_000, true)] {
+        let mut storage = counting(len, Width::B16, is_tight);
+        storage.move_outside();
+        assert!(storage.memory()[1] == 0 || !is_tight);
+        assert_eq!(storage.get(1, |_, _| 0.0, || Some(7.0)), Some(7.0));
+        assert!(!storage.set(1, 1.0, |_| Some(1)) && !storage.push(1.0, |_| Some(1)));
+        expand(&storage);
+        assert_eq!(storage.values(), Some(&vec![7.0; len][..]));
+    }
+}
+
+#[test]
+fn a_value_is_retired_at_once_unless_another_thread_has_peeked() {
+    let peek = |cell: &Retirable<Vec<u8>>| cell.peek(0, |bytes, index| bytes[index]);
+    let mut cell = Retirable::new(vec![7]);
+    std::thread::scope(|scope| assert_eq!(scope.spawn(|| peek(&cell)).join().unwrap(), Some(7)));
+    cell.retire();
+    assert_eq!((peek(&cell), cell.get_mut().is_some()), (Some(7), true));
+    assert_eq!(peek(&cell), Some(7));
+    cell.retire();
+    assert!(peek(&cell).is_none() && cell.hold().get().is_none());
 }

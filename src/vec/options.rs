@@ -20,6 +20,7 @@ pub struct Options {
     pub(super) outliers: bool,
     /// Whether narrow codes may have any number of bits.
     pub(super) packs: bool,
+    pub(super) blocks: bool,
 }
 
 impl Options {
@@ -31,7 +32,7 @@ impl Options {
     /// assert_eq!(CompactVec::new().options(), Options::new());
     /// ```
     pub const fn new() -> Options {
-        Options { schemes: SchemeSet::ALL, outliers: false, packs: false }
+        Options { schemes: SchemeSet::ALL, outliers: false, packs: false, blocks: false }
     }
 
     /// The least memory in whole bytes: [`SchemeSet::NARROW`] beside [`SchemeSet::ALL`], and outliers. Most
@@ -48,14 +49,20 @@ impl Options {
     /// assert_eq!(years.width(), 1);
     /// ```
     pub const fn smallest() -> Options {
-        Options { schemes: SchemeSet(SchemeSet::ALL.0 | SchemeSet::NARROW.0), outliers: true, packs: false }
+        Options {
+            schemes: SchemeSet(SchemeSet::ALL.0 | SchemeSet::NARROW.0),
+            outliers: true,
+            packs: false,
+            blocks: false,
+        }
     }
 
     /// As [`smallest`](Self::smallest), with narrow codes of any number of bits from 1 to 24, or 32. Flags take one bit, and
     /// months four. Real columns take about half the memory that they do in whole bytes, and most scans a little longer.
-    /// What is said elsewhere of short vectors under `smallest` holds under these options too.
+    /// What is said elsewhere of short vectors under `smallest` holds under these options too. They also allow
+    /// [`blocks`](Self::blocks).
     ///
-    /// [`PackedVec`](crate::PackedVec) is a vector that always has these options.
+    /// [`PackedVec`](crate::PackedVec) is a vector that starts with these options however it is made.
     ///
     /// ```
     /// use compact_vec::{CompactVec, Options};
@@ -64,7 +71,7 @@ impl Options {
     /// assert_eq!(stars.bits(), 3);
     /// ```
     pub const fn packed() -> Options {
-        Options { packs: true, ..Options::smallest() }
+        Options { packs: true, blocks: true, ..Options::smallest() }
     }
 
     /// The schemes that the vector may use, in place of those so far. To add one to [`smallest`](Self::smallest),
@@ -96,6 +103,23 @@ impl Options {
         Options { outliers, ..self }
     }
 
+    /// Whether the vector may store its values in *blocks* of 256, each with a base and a width of its own. It does so where that
+    /// saves a fifth or more of its memory, as it does for time stamps, tracks, prices and sparse data. A vector that takes
+    /// under 32 KiB without blocks does not take them up.
+    ///
+    /// Blocks are slower to read and write one value at a time. [`packed`](Self::packed) allows them, and the others do not.
+    ///
+    /// ```
+    /// use compact_vec::{CompactVec, Options};
+    ///
+    /// let seconds = || (0..100_000).map(|n| 1.7e9 + 60.0 * f64::from(n));
+    /// assert!(CompactVec::with_values(Options::packed(), seconds()).has_blocks());
+    /// assert!(!CompactVec::with_values(Options::packed().blocks(false), seconds()).has_blocks());
+    /// ```
+    pub const fn blocks(self, allowed: bool) -> Options {
+        Options { blocks: allowed, ..self }
+    }
+
     /// The widths that narrow codes may have, from the narrowest.
     #[inline]
     pub(super) fn widths(self) -> impl DoubleEndedIterator<Item = Width> {
@@ -119,7 +143,8 @@ impl Options {
 
     #[inline]
     pub(super) const fn stored(self) -> StoredOptions {
-        let (schemes, flags) = (self.schemes.0, (self.outliers as u8) << 7 | (self.packs as u8) << 6);
+        let (schemes, flags) =
+            (self.schemes.0, (self.outliers as u8) << 7 | (self.packs as u8) << 6 | (self.blocks as u8) << 5);
         StoredOptions { first_schemes: schemes as u64, rest: (schemes >> 64) as u8 | flags }
     }
 }
@@ -129,15 +154,20 @@ impl Options {
 #[repr(Rust, packed)]
 pub(super) struct StoredOptions {
     first_schemes: u64,
-    /// The low six bits are the schemes that `first_schemes` has no room for. Bit 6 is `packs`, and bit 7 `outliers`.
+    /// The low five bits are the schemes that `first_schemes` has no room for. Bit 5 is `blocks`, bit 6 `packs`, and bit 7 `outliers`.
     rest: u8,
 }
 
 impl StoredOptions {
     #[inline]
     pub fn get(self) -> Options {
-        let schemes = SchemeSet(u128::from(self.rest & 0x3F) << 64 | u128::from(self.first_schemes));
-        Options { schemes, outliers: self.rest >> 7 == 1, packs: self.rest >> 6 & 1 == 1 }
+        let schemes = SchemeSet(u128::from(self.rest & 0x1F) << 64 | u128::from(self.first_schemes));
+        Options {
+            schemes,
+            outliers: self.rest >> 7 == 1,
+            packs: self.rest >> 6 & 1 == 1,
+            blocks: self.rest >> 5 & 1 == 1,
+        }
     }
 }
 

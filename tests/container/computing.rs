@@ -127,6 +127,8 @@ fn a_window_recovers_from_a_burst_unless_it_has_lent_its_doubles() {
         },
     ];
     for (options, keep) in NARROW.into_iter().flat_map(|options| ways.map(|keep| (options, keep))) {
+        // Blocks would hold the burst without expanding.
+        let options = options.blocks(false);
         assert_eq!(window_after_a_burst(options, false, keep).width(), 1);
         assert!(!window_after_a_burst(options, true, keep).is_compact());
     }

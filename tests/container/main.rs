@@ -1,6 +1,7 @@
 //! `CompactVec` through its public interface, against `Vec<f64>`.
 
 mod actions;
+mod blocks;
 mod choosing;
 mod computing;
 mod designed;
@@ -10,6 +11,7 @@ mod model;
 mod narrow;
 mod outliers;
 mod packed;
+mod series;
 mod sharing;
 mod stored;
 mod stored_faults;

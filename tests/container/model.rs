@@ -1,6 +1,7 @@
 //! Random sequences of the whole interface, against `Vec<f64>`. The actions are in `actions.rs` and
 //! `view_actions.rs`.
 
+use std::cell::Cell;
 use std::collections::HashSet;
 use std::f64::consts::PI;
 use std::ops::Range;
@@ -31,6 +32,8 @@ pub struct Model {
     pub rng: Rng,
     pub is_narrow: bool,
     is_packed: bool,
+    /// Whether the base form may be compact only in blocks, and so only while the vector is long and in order.
+    needs_order: bool,
     /// The form of most values, which one enabled scheme holds.
     base: Box<dyn Fn(&mut Rng) -> f64>,
     /// One value in this many is of any other form.
@@ -58,7 +61,26 @@ const FORMS: [fn(&mut Rng) -> f64; 13] = [
     |rng| if rng.bool() { PI * f64::from(rng.u8(..9)) } else { f64::from_bits(rng.u64(..)) },
 ];
 
+/// Forms in which each value is near the one before, so that blocks suit them. They are given a count of the values so far.
+const SERIES: [fn(f64, &mut Rng) -> f64; 7] = [
+    |n, rng| (1.7e15 + 1e4 * n + f64::from(rng.u8(..50))) / 1e6,
+    |n, _| (1.7e9 + 3600.0 * (n / 40.0).floor()) * 1e9,
+    |n, rng| ((n / 50.0).floor() + f64::from(rng.u8(..9))) / 100.0,
+    |_, rng| if rng.u8(..30) == 0 { f64::from(rng.u16(..)) } else { 0.0 },
+    |n, rng| f64::from((280.0 + n % 9000.0 / 3e4 + rng.f64() / 1e3) as f32),
+    |n, rng| (2.0 + (n / 500.0).floor() % 50.0 + f64::from(rng.u8(..2))).ln(),
+    |n, rng| f64::from_bits(1000 + 9 * n as u64 + rng.u64(..9)),
+];
+
 impl Model {
+    /// A model whose values are a series, under packed options.
+    fn of_series(seed: u64, size: usize) -> Model {
+        let (form, count) = (SERIES[seed as usize % SERIES.len()], Cell::new(0.0));
+        let base = Box::new(move |rng: &mut Rng| form(count.replace(count.get() + 1.0), rng));
+        let vec = CompactVec::with_options(Options::packed());
+        Model { vec, base, is_narrow: true, is_packed: true, needs_order: true, ..Model::new(seed, size) }
+    }
+
     fn new(seed: u64, size: usize) -> Model {
         let mut rng = Rng::with_seed(seed);
         let sevenths = Design::from_values((0..=900).map(|n| f64::from(n) / 7.0)).unwrap();
@@ -87,6 +109,7 @@ impl Model {
             rng,
             is_narrow,
             is_packed,
+            needs_order: false,
             base,
             stray_odds,
             strayed: false,
@@ -136,6 +159,7 @@ impl Model {
         let (was_compact, was_empty) = (self.vec.is_compact(), self.plain.is_empty());
         let (address, capacity) = (self.vec.address(), self.vec.capacity());
         println!("{name}: {} values, {:?}", self.plain.len(), self.vec.scheme());
+        self.strayed |= self.needs_order;
         action(self);
         if self.plain.len() > 4 * self.size {
             self.plain.truncate(self.size);
@@ -164,14 +188,18 @@ impl Model {
         );
         assert!((vec.width() == 8) != compact && (vec.width() >= 4 || self.is_narrow));
         assert!(
-            vec.bits() == 8 * vec.width()
+            vec.has_blocks()
+                || vec.bits() == 8 * vec.width()
                 || self.is_packed && vec.bits().next_power_of_two().div_ceil(8) == vec.width()
         );
         let memory = vec.memory();
-        assert!(vec.len() * vec.bits() / 8 <= memory.resident && memory.resident <= memory.reserved);
+        assert!(
+            vec.len() * (vec.bits() - usize::from(vec.has_blocks())) / 8 <= memory.resident
+                && memory.resident <= memory.reserved
+        );
         if self.plain.is_empty() {
             self.strayed = false;
-        } else if self.strayed && self.rng.u8(..8) == 0 {
+        } else if self.strayed && !self.needs_order && self.rng.u8(..8) == 0 {
             self.remove_strays();
         }
     }
@@ -238,6 +266,27 @@ fn mapped_sizes() {
     run(2000..2045, 25_000, 100);
 }
 
+#[test]
+fn series_in_blocks() {
+    /// Each is enough for blocks to be taken up.
+    const SIZES: [usize; SERIES.len()] = [9000, 36_000, 30_000, 24_000, 9000, 50_000, 5000];
+    let mut steps_with_blocks = [0; SERIES.len()];
+    for seed in 3000..3021 {
+        println!("seed {seed}");
+        let mut model = Model::of_series(seed, SIZES[seed as usize % SERIES.len()]);
+        for _ in 0..100 {
+            // Many actions shorten or shuffle the values, so they are renewed now and then.
+            if !model.vec.has_blocks() && model.rng.u8(..3) == 0 {
+                model.plain = model.values(model.size);
+                model.vec = from_slice(&model.plain, Options::packed());
+            }
+            steps_with_blocks[seed as usize % SERIES.len()] += usize::from(model.vec.has_blocks());
+            model.step();
+        }
+    }
+    assert!(steps_with_blocks.iter().all(|&steps| steps > 50), "{steps_with_blocks:?}");
+}
+
 /// The level is fixed for a process, so this starts others.
 #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
 #[test]
@@ -245,8 +294,15 @@ fn each_lower_simd_level() {
     let levels = ["avx512", "avx2", "portable"];
     for level in levels.into_iter().skip_while(|&level| level != compact_vec::simd_level()).skip(1) {
         let mut command = std::process::Command::new(std::env::current_exe().unwrap());
-        let output = command.args(["--exact", "model::heap_sizes"]).env("COMPACT_VEC_SIMD", level).output();
+        let output = command
+            .args([
+                "--exact",
+                "model::heap_sizes",
+                "blocks::each_kind_of_series_takes_blocks_and_reads_as_its_values",
+            ])
+            .env("COMPACT_VEC_SIMD", level)
+            .output();
         let report = String::from_utf8(output.unwrap().stdout).unwrap();
-        assert!(report.contains("1 passed"), "{level}: {report}");
+        assert!(report.contains("2 passed"), "{level}: {report}");
     }
 }

@@ -7,7 +7,8 @@ use compact_vec::{CompactSlice, CompactVec, NA, Options, PackedVec, Scheme, comp
 use crate::stored::stored;
 use crate::support::*;
 
-const PACKED: Options = Options::packed();
+/// These tests are of flat codes, where all values have the same bits. Blocks have tests of their own.
+const PACKED: Options = Options::packed().blocks(false);
 
 /// `len` values that are spread evenly over the `count` whole numbers from `first`, and include both ends.
 fn spread(len: usize, first: f64, count: u64) -> Vec<f64> {
@@ -123,7 +124,8 @@ fn a_counter_a_drift_and_a_growing_dictionary_stay_near_the_bits_that_they_need(
         (|n| ((2 + n * 7919 % (1 + n / 100)) as f64).ln(), 12),
     ];
     for (value, needed) in series {
-        let (values, mut vec, mut changes) = ((0..LEN).map(value).collect::<Vec<f64>>(), PackedVec::new(), 0);
+        let (values, mut vec, mut changes) =
+            ((0..LEN).map(value).collect::<Vec<f64>>(), CompactVec::with_options(PACKED), 0);
         for &value in &values {
             let bits = vec.bits();
             vec.push(value);

@@ -41,20 +41,23 @@ fn together(tasks: &[&(dyn Fn() + Sync)]) {
     });
 }
 
-/// Codes of each sort: ordinary, special and outlier. Successive rounds have codes of 32, 8, 16, 7 and 14 bits.
+/// Codes of each sort: ordinary, special and outlier. Successive rounds have codes of 32, 8, 16, 7 and 14 bits, and then
+/// blocks if the values are enough for that.
 fn sample(len: usize, round: usize) -> (Vec<f64>, CompactVec) {
-    let ordinary = |n: usize| [reading(n), (n % 100) as f64, (n % 9000) as f64][[0, 1, 2, 1, 2][round % 5]];
+    let ordinary = |n: usize| {
+        [reading(n), (n * 7919 % 100) as f64, (n * n % 8999) as f64, n as f64][[0, 1, 2, 1, 2, 3][round % 6]]
+    };
     let values: Vec<f64> = (0..len).map(|n| [NA, PI].get(n % 97).copied().unwrap_or(ordinary(n))).collect();
     let options = [Options::new().outliers(true), Options::smallest(), Options::packed()];
-    let vec = from_slice(&values, options[(round % 5).div_ceil(2)]);
-    assert!(vec.is_compact());
+    let vec = from_slice(&values, options[(round % 6).div_ceil(2).min(2)]);
+    assert!(vec.is_compact() && vec.has_blocks() == (round % 6 == 5 && len > 18_000));
     (values, vec)
 }
 
 #[test]
 fn stress_get_never_sees_a_half_expanded_element() {
     within_a_limit(|| {
-        let samples: Vec<_> = (0..10).map(|round| sample([20_000, 10_000][round / 5], round)).collect();
+        let samples: Vec<_> = (0..12).map(|round| sample([20_000, 10_000][round / 6], round)).collect();
         for (values, original) in samples.iter().cycle().take(420) {
             let vec = original.clone();
             // The last codes are the first that expansion overwrites.

@@ -22,7 +22,7 @@ fn forged(name: &str, at: usize, patch: &[u8]) -> Vec<u8> {
     bytes
 }
 
-fn repair(bytes: &mut [u8]) {
+pub fn repair(bytes: &mut [u8]) {
     let (header, rest) = bytes.split_at_mut(44);
     for part in [header, rest] {
         let (summed, checksum) = part.split_last_chunk_mut().unwrap();
@@ -50,6 +50,7 @@ fn every_cut_and_every_flipped_bit_is_named() {
 fn wrong_contents_under_a_right_checksum_are_named() {
     assert_refused(&forged("periodic", 4, &[2]), Unsupported, "format version 2");
     assert_refused(&forged("packed-single", 4, &[3]), Unsupported, "format version 3");
+    assert_refused(&forged("packed-single", 4, &[4]), Unsupported, "format version 4");
     assert_refused(&forged("packed-single", 4, &[1]), InvalidData, "no scheme has");
     assert_refused(&forged("packed-scaled-7", 6, &[25]), InvalidData, "no scheme has");
     assert_refused(&forged("packed-scaled-7", 32, &[128]), InvalidData, "no scheme has");

@@ -112,7 +112,9 @@ pub const ALL: &[Action] = &[
         let indices: Vec<usize> = (0..count).map(|_| m.rng.usize(..range.len())).collect();
         let (taken, options) = (m.vec.view(range.clone()).take(&indices), m.vec.options());
         assert!(
-            m.vec.width() == width && taken.options() == options && (taken.width() <= width || count == 0)
+            m.vec.width() == width
+                && taken.options() == options
+                && (taken.width() <= width || count == 0 || m.vec.has_blocks())
         );
         (m.vec, m.plain) = (taken, indices.iter().map(|index| m.plain[range.start + index]).collect());
     }),
@@ -145,7 +147,11 @@ pub const ALL: &[Action] = &[
         let mut bytes = Vec::new();
         m.vec.view(range.clone()).write_to(&mut bytes).unwrap();
         let loaded = CompactVec::read_from(&bytes[..]).unwrap();
-        assert!(range.is_empty() || (loaded.scheme(), loaded.bits()) == (m.vec.scheme(), m.vec.bits()));
+        assert!(
+            range.is_empty()
+                || m.vec.has_blocks() && loaded.is_compact()
+                || (loaded.scheme(), loaded.bits()) == (m.vec.scheme(), m.vec.bits())
+        );
         // A designed scheme that is not in use is not stored.
         if loaded.options() == m.vec.options() {
             (m.vec, m.plain) = (loaded, m.plain[range].to_vec());

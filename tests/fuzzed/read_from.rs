@@ -55,7 +55,7 @@ fn fitted(input: &[u8]) -> Option<Vec<u8>> {
     let (front, elements) = input[..input.len() - 4].split_at_checked(HEADER + table + literals)?;
 
     // Eight codes of any number of bits fill whole bytes.
-    let (width, group) = (usize::from(header[WIDTH]), if header[VERSION] == 2 { 8 } else { 1 });
+    let (width, group) = (usize::from(header[WIDTH]), if header[VERSION] >= 2 { 8 } else { 1 });
     let count = elements.len().checked_div(width)?;
     let times = if header[ZERO] == b'R' { MAPPED_LEN.checked_div(count * group)? + 1 } else { 1 };
     let mut bytes = [front, &elements[..count * width].repeat(times), &[0; 4]].concat();
@@ -105,7 +105,7 @@ fn assert_reads_as(vec: &CompactVec, plain: &[f64]) {
         view.write_to(&mut bytes).unwrap();
         let loaded = CompactVec::read_from(&bytes[..]).unwrap();
         assert_holds(&loaded, plain);
-        assert!(plain.is_empty() || loaded.bits() == vec.bits());
+        assert!(plain.is_empty() || loaded.bits() == vec.bits() || vec.has_blocks() && loaded.is_compact());
     }
 }
 

@@ -197,6 +197,22 @@ impl Literals {
         Some(())
     }
 
+    /// Makes the index sparse, unless it is, so that most values are found at the first try. It is for a list that is about to
+    /// be asked for many values, and then [shrunk](Self::shrink). Returns `None` if there is no memory.
+    pub fn index_sparsely(&mut self) -> Option<()> {
+        const SLOTS_FOR_A_LITERAL: usize = 8;
+        /// A longer index would be slower, as it would not stay in cache.
+        const MOST_SPARE_SLOTS: usize = 1 << 18;
+        let count = self.values.len();
+        let wanted = (SLOTS_FOR_A_LITERAL * count).min(MOST_SPARE_SLOTS);
+        self.set_spare_slots(2 * wanted);
+        if 2 * self.slots.len() < wanted {
+            self.reserve(count.min(self.limit().saturating_sub(count)) / 2)
+        } else {
+            Some(())
+        }
+    }
+
     /// Keeps only the literals at `positions`, which rise. As with [`set_unindexed`](Self::set_unindexed), it has no
     /// index afterwards.
     pub fn keep_only(&mut self, positions: impl Iterator<Item = usize>) {

@@ -7,7 +7,7 @@ use loom::cell::UnsafeCell;
 use loom::sync::atomic::{AtomicU8, AtomicU32, AtomicUsize, fence};
 use loom::sync::{Arc, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
-use super::{Cells, Gate, Primitives};
+use super::{Cells, Elements, Gate, Primitives};
 use crate::code::{Codes, Position, Unpacked, Width};
 
 struct Loom;
@@ -182,7 +182,7 @@ fn assert_values(model: &Model) {
 
 fn get<const INDEX: usize>(model: &Model) {
     // SAFETY: the model checks this.
-    let value = unsafe { model.gate().get(model, INDEX, |_, code| decode(code)) };
+    let value = unsafe { model.gate().get(model, INDEX, |_, code| decode(code), || None) };
     assert_eq!(value.to_bits(), decode(CODES[INDEX]).to_bits());
 }
 
@@ -190,14 +190,17 @@ fn read_all(model: &Model) {
     let are_intact = |codes: Codes<'_>| assert_eq!([0, 1, 2].map(|index| codes.get(index)), CODES);
     match model.gate().hold_codes() {
         // SAFETY: the model checks this.
-        Some((width, _guard)) => unsafe { model.with_codes(width, 0..CODES.len(), are_intact) },
+        Some(_held) => unsafe { model.with_codes(model.width, 0..CODES.len(), are_intact) },
         None => assert_values(model),
     }
 }
 
 fn expand(model: &Model) {
     if !model.gate().lend() {
-        let decode_one = |codes: Codes<'_>, values: &mut [f64]| values[0] = decode(codes.get(0));
+        let decode_one = |_, elements: Elements<'_>, values: &mut [f64]| {
+            let Elements::Codes(codes) = elements else { panic!("the model has codes") };
+            values[0] = decode(codes.get(0));
+        };
         // SAFETY: the model checks this.
         unsafe { model.gate().expand::<1>(model, 1, |_| model.leave_tight_block(), decode_one) };
     }

@@ -8,9 +8,9 @@ mod loom_model;
 use std::ops::Range;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
-use super::Form;
-use super::state::{self, EXPANDED, EXPANDING, LENT};
+use super::state::{self, EXPANDED, EXPANDING, LENT, OUTSIDE};
 use super::sync::Primitives;
+use super::{Elements, Form};
 use crate::code::{Codes, Position, Width, blocks};
 
 /// Memory that begins with `len` codes, and has or is given room for `len` doubles from the same place.
@@ -64,18 +64,19 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
         is_expanded
     }
 
-    /// A guard under which the cells hold codes, with their width, or `None` if they hold values.
+    /// A guard under which the cells hold codes or nothing, with their form, or `None` if they hold values.
     #[inline(always)]
-    pub fn hold_codes(&self) -> Option<(Width, P::ReadGuard<'a, Option<Cause>>)> {
+    pub fn hold_codes(&self) -> Option<(Form, P::ReadGuard<'a, Option<Cause>>)> {
         if self.is_expanded() {
             return None;
         }
         let guard = P::read(self.cause);
-        let Form::Codes(width) = state::form(P::load(self.state, Relaxed)) else { return None };
-        Some((width, guard))
+        let form = state::form(P::load(self.state, Relaxed));
+        (form != Form::Values).then_some((form, guard))
     }
 
-    /// The value at `index`, with no lock unless an expansion is under way.
+    /// The value at `index`, with no lock unless an expansion is under way. If the values are outside, `outside` gives it.
+    /// That may give `None` once an expansion has ended, and this panics if it does so before.
     ///
     /// # Safety
     ///
@@ -86,6 +87,7 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
         cells: &impl Cells,
         index: usize,
         decode: impl FnOnce(Width, u32) -> f64,
+        outside: impl FnOnce() -> Option<f64>,
     ) -> f64 {
         let state = P::load(self.state, Acquire);
         macro_rules! try_code {
@@ -117,6 +119,12 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
                     u32::from_le(cells.load_word(width, last))
                 ])
             );
+        } else if state == OUTSIDE {
+            return outside().unwrap_or_else(|| {
+                wait_until_expanded::<P, Cause>(self);
+                // SAFETY: the expansion happened before this read.
+                unsafe { cells.value(index) }
+            });
         }
         if state < EXPANDED {
             wait_for_expansion::<P, Cause>(self.cause);
@@ -125,8 +133,8 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
         unsafe { cells.value(index) }
     }
 
-    /// Turns the codes into values unless another thread has, and returns their width if this call did. On return the
-    /// values can be read plainly.
+    /// Turns the codes into values unless another thread has, and returns the form that they had if this call did. On return the
+    /// values can be read plainly. `decode` is given some elements, after the index of the first.
     ///
     /// # Safety
     ///
@@ -136,26 +144,38 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
         &self,
         cells: &impl Cells,
         cause: Cause,
-        prepare: impl FnOnce(Width),
-        mut decode: impl FnMut(Codes<'_>, &mut [f64]),
-    ) -> Option<Width> {
+        prepare: impl FnOnce(Form),
+        mut decode: impl FnMut(usize, Elements<'_>, &mut [f64]),
+    ) -> Option<Form> {
         let mut recorded = P::write(self.cause);
-        let Form::Codes(width) = state::form(P::load(self.state, Relaxed)) else { return None };
-        prepare(width);
+        let form = Some(state::form(P::load(self.state, Relaxed))).filter(|&form| form != Form::Values)?;
+        prepare(form);
         *recorded = Some(cause);
+        let mut block = [0.0; BLOCK];
+        let Form::Codes(width) = form else {
+            for range in blocks(0..cells.len(), BLOCK) {
+                let values = &mut block[..range.len()];
+                decode(range.start, Elements::Outside(range.len()), values);
+                // SAFETY: while the state says that the values are outside, no reader looks at the cells.
+                unsafe { cells.set_values(range.start, values) };
+            }
+            P::store(self.state, LENT, Release);
+            return Some(form);
+        };
         // The state changes before any code is overwritten, so that `get` can tell a code from a piece of a double. It
         // also keeps a later call from decoding those pieces, should `decode` panic.
         P::store(self.state, EXPANDING, Release);
         P::fence(Release);
 
         // From the last to the first, so that no store lands on a code yet to be read.
-        let mut block = [0.0; BLOCK];
         for range in blocks(0..cells.len(), BLOCK).rev() {
             let values = &mut block[..range.len()];
             // SAFETY: the write lock excludes bulk readers and other writers. `get` loads only words that had
             // codes, and the stores to those are atomic and of the same size.
             unsafe {
-                cells.with_codes(width, range.clone(), |codes| decode(codes, values));
+                cells.with_codes(width, range.clone(), |codes| {
+                    decode(range.start, Elements::Codes(codes), values)
+                });
                 if range.start * size_of::<f64>() >= width.bytes_for(cells.len()) {
                     cells.set_values(range.start, values);
                 } else {
@@ -164,7 +184,7 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
             }
         }
         P::store(self.state, LENT, Release);
-        Some(width)
+        Some(form)
     }
 }
 
@@ -175,4 +195,12 @@ fn wait_for_expansion<P: Primitives, Cause>(lock: &P::Lock<Option<Cause>>) {
     // That state was stored under the write lock. Acquiring it here orders our read lock after that one.
     P::fence(Acquire);
     drop(P::read(lock));
+}
+
+/// As [`wait_for_expansion`], for a caller that has only been told of the expansion by the owner of the values.
+#[cold]
+#[inline(never)]
+fn wait_until_expanded<P: Primitives, Cause>(gate: &Gate<'_, P, Cause>) {
+    drop(P::read(gate.cause));
+    assert!(gate.is_expanded(), "the values that are outside are kept until the storage is expanded");
 }

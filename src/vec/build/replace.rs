@@ -7,7 +7,7 @@ use crate::vec::repr::Repr;
 
 /// Lets `map` change all the values in order, some at a time. If it panics, the vector has what it left in the block.
 pub(in crate::vec) fn map_in_place(repr: &mut Repr, map: &mut dyn FnMut(&mut [f64])) {
-    let (len, bits) = (repr.len(), repr.bits());
+    let (len, bits) = (repr.len(), repr.element_bits());
     let done = if bits <= 16 && len > 0 { map_beside(repr, map) } else { 0 };
     let waiting = &mut Waiting::new();
     let mut builder = Builder::new(repr, waiting, done, len);

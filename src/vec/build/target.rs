@@ -35,11 +35,11 @@ impl<'a> Target<'a> {
             repr.start_with(values, self.expected.max(end))?;
         } else {
             repr.try_reserve_to_append(self.expected.max(end).saturating_sub(repr.len()))?;
-            repr.write(
+            repr.try_write(
                 start,
                 values,
                 if end <= self.expected { self.expected } else { repr.likely_len(end) },
-            );
+            )?;
             repr.count_writes(values.len());
         }
         // Pages are asked for after the write, as that may have settled the width.
@@ -57,7 +57,7 @@ impl<'a> Target<'a> {
         if self.is_new && !self.saw_all {
             self.repr.review(Occasion::Filled { expected });
         }
-        if self.is_new && plan::is_tight(self.repr.options()) {
+        if self.is_new && plan::reviews_itself(self.repr.options()) {
             self.repr.give_back_room();
         } else if self.repr.len() < expected {
             self.repr.release_unused();

@@ -18,8 +18,20 @@ impl CompactVec {
         self.repr.is_compact()
     }
 
+    /// Whether the values are stored in [blocks](crate::Options::blocks). The vector is then compact.
+    ///
+    /// ```
+    /// let clock: compact_vec::PackedVec = (0..100_000).map(|n| 1.7e15 + 250.0 * f64::from(n)).collect();
+    /// assert!(clock.has_blocks() && clock.bits() == 1);
+    /// ```
+    #[inline]
+    pub fn has_blocks(&self) -> bool {
+        self.repr.has_blocks()
+    }
+
     /// The fewest of 1, 2, 4 or 8 bytes that hold one stored element: 8 once the vector is expanded. Packed codes take less
-    /// than that, as [`bits`](Self::bits) tells. An empty vector has the least width that its options allow.
+    /// than that, as [`bits`](Self::bits) tells. An empty vector has the least width that its options allow. With
+    /// blocks it is the fewest that hold their mean bits, but at most 4.
     ///
     /// ```
     /// let v = compact_vec::compact_vec![1.5, 2.0];
@@ -33,7 +45,8 @@ impl CompactVec {
     }
 
     /// The bits that one stored element takes: 64 once the vector is expanded. Under [`Options::packed`](crate::Options::packed)
-    /// a code may have from 1 to 24, or 32; otherwise it has 8, 16 or 32. An empty vector has the fewest that it could.
+    /// a code may have from 1 to 24, or 32; otherwise it has 8, 16 or 32. An empty vector has the fewest that it could. With
+    /// [blocks](Self::has_blocks) it is the mean, with their heads, rounded up.
     ///
     /// ```
     /// let flags = compact_vec::packed_vec![0.0, 1.0, 1.0, compact_vec::NA];
@@ -44,13 +57,14 @@ impl CompactVec {
         self.repr.bits()
     }
 
-    /// The scheme that the values are read with, or `None` if the vector is expanded or empty.
+    /// The scheme that the values are read with, or `None` if the vector is expanded or empty. Blocks report
+    /// [`Scheme::DICTIONARY`] or [`Scheme::SINGLE`] if their integers are such codes, and otherwise [`Scheme::SCALED_WITH_BASE`].
     ///
     /// ```
     /// assert_eq!(compact_vec::compact_vec![1.0, 2.0].scheme(), Some(compact_vec::Scheme::WHOLE));
     /// ```
     pub fn scheme(&self) -> Option<Scheme> {
-        self.repr.codec().scheme().filter(|_| self.is_compact())
+        self.repr.scheme()
     }
 
     /// Schemes that can decode every code stored; none once the vector is expanded.
@@ -96,7 +110,7 @@ impl CompactVec {
         others.without(not_top_half).without(in_use).iter().filter(decodes_all).chain([in_use]).collect()
     }
 
-    /// The number of distinct outliers that the vector keeps; zero once it is expanded, and for a dictionary.
+    /// The number of distinct outliers that the vector keeps; zero once it is expanded, and for a dictionary or blocks.
     ///
     /// ```
     /// use compact_vec::{CompactVec, Options};

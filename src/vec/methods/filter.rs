@@ -19,7 +19,7 @@ struct Sieve<'a> {
 
 impl<'a> Sieve<'a> {
     fn new(vec: &'a mut CompactVec, start: usize) -> Sieve<'a> {
-        Sieve { bits: vec.bits(), vec, kept: start, next: start }
+        Sieve { bits: vec.repr.element_bits(), vec, kept: start, next: start }
     }
 
     /// Shows the next value to `keep`, which may change it, and returns it if it is dropped.

@@ -60,7 +60,7 @@ impl CompactVec {
     #[track_caller]
     pub fn set_from_view(&mut self, start: usize, view: CompactSlice<'_>) {
         self.view(start..start.saturating_add(view.len()));
-        let bits = self.bits();
+        let bits = self.repr.element_bits();
         match view.stored() {
             Err(values) => self.set_from_slice(start, values),
             Ok(_) if view.len() == self.len() && self.is_compact() => {

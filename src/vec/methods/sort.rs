@@ -1,4 +1,4 @@
-//! Sorting. The codes are moved as they are, so no sort expands the vector.
+//! Sorting. The codes are moved as they are, so no sort leaves the vector expanded.
 
 use std::cmp::Ordering;
 
@@ -30,7 +30,8 @@ impl CompactVec {
     /// Sorts in the order of [`f64::total_cmp`], on the values as they are stored. NaNs go to the end, or with the sign
     /// bit set to the front; [`NA`](crate::NA) goes to the end.
     ///
-    /// It sorts in place, except that packed codes of 17 to 24 bits take 4 more bytes a value during the call.
+    /// It sorts in place, except that packed codes of 17 to 24 bits take 4 more bytes a value during the call. In every
+    /// sort, a vector that has blocks takes flat codes during the call, or doubles if no flat codes hold its values.
     ///
     /// ```
     /// let mut v = compact_vec::packed_vec![2.5, f64::INFINITY, -1.0];

@@ -1,7 +1,7 @@
 //! The limits that both planners share: how many literals a vector may keep, and how much spare room it takes.
 
 use crate::kernel::{self, Level, Source};
-use crate::scheme::Codec;
+use crate::scheme::{Codec, Dictionary};
 use crate::storage::MAPPED_CAPACITY;
 
 /// The most values whose codes are chosen without a search.
@@ -25,6 +25,12 @@ const LEAST_SLOWLY_GROWING: usize = 128;
 /// The distinct outliers that `len` values may have.
 pub(in crate::vec) fn outlier_budget(len: usize) -> usize {
     len.div_ceil(VALUES_FOR_AN_OUTLIER).max(FIRST_LITERALS)
+}
+
+/// The entries that the dictionary of `len` values in blocks may grow to, if it has `count`. Further new values are kept as their
+/// own bits, until a review.
+pub(in crate::vec) fn entry_limit(count: usize, len: usize) -> usize {
+    (2 * count).max(len / 4).min(Dictionary::MOST_ENTRIES)
 }
 
 /// The capacity that a full vector grows to, if it is given room to spare.

@@ -5,6 +5,7 @@ use super::ledger::Ledger;
 use super::limits::{live_literals, outlier_budget};
 use super::planner::{Change, Plan, Planner, Survey};
 use crate::code::Width;
+use crate::kernel::Source;
 use crate::scheme::special_index;
 use crate::vec::options::Options;
 
@@ -65,6 +66,7 @@ fn other_codes(
 ) -> Change {
     let (len, width) = (survey.stored.len(), survey.codec().width());
     let least_width = match len {
+        _ if is_paid_for && matches!(survey.stored, Source::Blocks { .. }) => Some(Width::B1),
         0 => Some(Width::B1),
         _ if is_paid_for => Some(width),
         _ => (width < Width::B32)

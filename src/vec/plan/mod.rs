@@ -10,8 +10,10 @@
 //! | A filling ends, the length doubles, or the values have been written over | Whether to look for narrower codes | [`review`] |
 //!
 //! There are two [planners](planner::Planner): [`ranking`] for the default options, and [`fitted`] for the narrow schemes.
-//! This file alone knows which one a vector has.
+//! This file alone knows which one a vector has. Both choose *flat* codes, which have one width for the whole vector. If the
+//! options allow, [`blocks`] then bids against their choice.
 
+mod blocks;
 mod fitted;
 mod ledger;
 mod limits;
@@ -25,16 +27,18 @@ mod tests;
 
 pub(super) use fitted::{MOST_IN_VIEW, Shortcut};
 pub(super) use ledger::Ledger;
-pub(super) use limits::{is_table_worth_copying, live_literals};
-pub(super) use planner::{Change, Plan, Standing, Survey};
+pub(super) use limits::{entry_limit, is_table_worth_copying, live_literals};
+pub(super) use planner::{Change, Plan, Survey};
 pub(super) use ranking::exact;
-pub(super) use review::{Occasion, may_keep_codec};
+pub(super) use review::{Occasion, are_blocks_in_vain, may_keep_codec};
 pub(super) use sample::sample;
 
-use self::planner::Planner;
+use self::blocks::{Bid, Rival};
+use self::planner::{Planner, Standing};
+use self::review::Verdict;
 use super::options::Options;
 use crate::kernel::Source;
-use crate::scheme::{Codec, SchemeSet};
+use crate::scheme::{Codec, Rule, SchemeSet};
 
 /// The most values for which [`few`] chooses codes.
 pub(super) const FEW: usize = limits::FEW;
@@ -59,13 +63,13 @@ pub(crate) const fn is_tight(options: Options) -> bool {
 /// Whether a vector looks for narrower codes by itself, and so has to count every write.
 #[inline(always)]
 pub(super) const fn reviews_itself(options: Options) -> bool {
-    is_narrow(options)
+    is_narrow(options) || options.blocks
 }
 
 /// How many values to gather before choosing the first codes. Fitted codes gain from seeing more of them.
 #[inline]
 pub(super) fn first_batch(options: Options, usual: usize) -> usize {
-    if is_narrow(options) { limits::FIRST_FITTED_BATCH } else { usual }
+    if reviews_itself(options) { limits::FIRST_FITTED_BATCH } else { usual }
 }
 
 /// The length to choose codes for, when nothing is known but that it will be at least `len`.
@@ -102,25 +106,68 @@ pub(super) fn first(values: &[f64], len: usize, options: Options) -> Option<(Cod
     ranking::first(values, len, options).map(|codec| (codec, Shortcut::NONE))
 }
 
+/// The rule for blocks, if they would hold `len` values like `values` in less memory than codes of `flat`, or than doubles.
+#[inline]
+pub(super) fn rule_against(
+    flat: Option<&Codec>,
+    values: Source<'_>,
+    len: usize,
+    options: Options,
+) -> Option<Box<Rule>> {
+    bid_against(flat, values, len, options).map(|bid| Box::new(bid.rule))
+}
+
+#[inline]
+fn bid_against(flat: Option<&Codec>, values: Source<'_>, len: usize, options: Options) -> Option<Bid> {
+    let bits = flat.map_or(64, |codec| codec.width().bits());
+    blocks::may_pay([len, values.len()], bits, options, is_tight(options)).then_some(())?;
+    blocks::best_bid(values, len, options, Rival::of(flat, len))
+}
+
 /// What to change so that the first incoming value of `survey` can be stored.
 pub(super) fn for_misfit(survey: &Survey<'_>, options: Options, ledger: Ledger) -> Plan {
-    misfit::plan(planner(options), survey, options, ledger)
+    let mut plan = misfit::plan(planner(options), survey, options, ledger);
+    let flat = match &plan.change {
+        // A value that blocks cannot hold by one rule is all but sure to fail by another.
+        _ if matches!(survey.stored, Source::Blocks { .. }) => return plan,
+        Change::Recode(codec) => Some(codec),
+        Change::Expand { .. } => None,
+        _ => return plan,
+    };
+    let typical = if survey.incoming.len() > survey.stored.len() {
+        Source::Values(survey.incoming)
+    } else {
+        survey.stored
+    };
+    if let Some(rule) = rule_against(flat, typical, survey.len, options) {
+        plan.change = Change::Blocks(rule);
+    }
+    plan
 }
 
 /// The best way to store `stored`, or `None` if that is doubles. If they `may_stay` as they are, that is among the choices.
 pub(super) fn afresh(stored: Source<'_>, options: Options, may_stay: bool) -> Option<Plan> {
-    review::afresh(planner(options), stored, options, may_stay)
+    let bid = |flat: Option<&Codec>| bid_against(flat, stored, stored.len(), options);
+    review::afresh(planner(options), stored, options, may_stay, &bid)
 }
 
-/// Whether it is worth a pass to choose the codes afresh. It may settle the `ledger`.
+/// Whether it is worth a pass to choose the codes of `stored` afresh. It may settle the `ledger`.
 #[inline]
 pub(super) fn is_review_due(
     occasion: Occasion,
-    standing: Standing,
+    stored: Source<'_>,
     options: Options,
     ledger: &mut Ledger,
 ) -> bool {
-    review::is_due(planner(options), reviews_itself(options), occasion, standing, options, ledger)
+    let standing = Standing::of(stored);
+    match review::verdict(planner(options), reviews_itself(options), occasion, standing, options, ledger) {
+        Verdict::Due => true,
+        Verdict::OnlyForBlocks => {
+            let in_use = if let Source::Codes(_, codec) = stored { Some(codec) } else { None };
+            standing.has_blocks() || bid_against(in_use, stored, stored.len(), options).is_some()
+        }
+        Verdict::NotDue => false,
+    }
 }
 
 /// As [`Planner::literal_room`].

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::ledger::Ledger;
 use crate::code::Width;
 use crate::kernel::Source;
-use crate::scheme::Codec;
+use crate::scheme::{Codec, Rule};
 use crate::vec::options::Options;
 
 /// The values of a vector as a planner sees them: those that are stored, and those that are about to be written.
@@ -21,11 +21,6 @@ pub(in crate::vec) struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    /// A survey of values to which nothing is being written.
-    pub fn of(stored: Source<'a>) -> Survey<'a> {
-        Survey { stored, index: stored.len(), incoming: &[], len: stored.len() }
-    }
-
     /// The codec in use, which holds nothing if the values are not codes.
     pub(super) fn codec(&self) -> &'a Codec {
         static UNSET: Codec = Codec::UNSET;
@@ -52,6 +47,10 @@ pub(in crate::vec) enum Change {
     KeepLiterals(Vec<usize>),
     /// Rewrite the values as codes of this codec.
     Recode(Codec),
+    /// Rewrite the values as blocks of integers, by this rule.
+    Blocks(Box<Rule>),
+    /// Keep the blocks, and give back the room that they do not use.
+    KeepBlocks,
     /// Rewrite the values as doubles, on account of this one.
     Expand { index: usize, value: f64 },
 }
@@ -70,14 +69,28 @@ pub(in crate::vec) struct Plan {
 
 /// How a vector is stored at the moment, which is all that it takes to tell whether a review could help.
 #[derive(Clone, Copy)]
-pub(in crate::vec) struct Standing {
+pub(super) struct Standing {
     pub len: usize,
-    /// The bits in one element, which are 64 if the vector is expanded.
+    /// The bits in one element, which are 64 if the vector is expanded, and 0 if it has blocks.
     pub bits: usize,
     pub outliers: usize,
 }
 
 impl Standing {
+    #[inline]
+    pub fn of(stored: Source<'_>) -> Standing {
+        let (bits, outliers) = match stored {
+            Source::Values(_) => (64, 0),
+            Source::Codes(_, codec) => (codec.width().bits(), codec.outliers().len()),
+            Source::Blocks { .. } => (0, 0),
+        };
+        Standing { len: stored.len(), bits, outliers }
+    }
+
+    pub(super) fn has_blocks(self) -> bool {
+        self.bits == 0
+    }
+
     pub(super) fn is_expanded(self) -> bool {
         self.bits == 64
     }

@@ -1,8 +1,9 @@
 //! When a vector chooses its codes afresh, with all its values in view. That is the only way for them to get narrower.
 
+use super::blocks::Bid;
 use super::ledger::Ledger;
 use super::limits::live_literals;
-use super::planner::{Change, Plan, Planner, Standing, Survey};
+use super::planner::{Change, Plan, Planner, Standing};
 use crate::kernel::Source;
 use crate::scheme::{Codec, SchemeSet};
 use crate::vec::options::Options;
@@ -13,6 +14,9 @@ const SHORTEST_REVIEWED: usize = 256;
 /// A write of at least this share of a vector is followed by a review if it made the codes wider. After a shorter one the
 /// pass would cost far more than the write did.
 const LONG_WRITE: usize = 8;
+
+/// Blocks that have been written to are encoded again if they take one part in this many more than new ones would.
+const WORN_BLOCKS: usize = 16;
 
 /// A moment at which narrower codes may have become possible.
 #[derive(Clone, Copy)]
@@ -30,54 +34,94 @@ pub(in crate::vec) enum Occasion {
     Growing { count: usize },
 }
 
-pub(super) fn is_due(
+/// Whether to make the pass that choosing afresh takes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Verdict {
+    Due,
+    /// Flat codes could not get narrower. But blocks may have begun or ceased to pay, which a sample can tell.
+    OnlyForBlocks,
+    NotDue,
+}
+
+pub(super) fn verdict(
     planner: &dyn Planner,
     reviews_itself: bool,
     occasion: Occasion,
     standing: Standing,
     options: Options,
     ledger: &mut Ledger,
-) -> bool {
-    match occasion {
-        Occasion::Writes => have_writes_paid(standing, ledger) && reviews_itself,
-        Occasion::Overwritten { count, bits } => standing.bits > bits && count >= standing.len / LONG_WRITE,
-        Occasion::Filled { expected } => planner.may_improve(standing, options, *ledger, expected),
+) -> Verdict {
+    let (is_paid_for, has_reason) = match occasion {
+        Occasion::Writes => {
+            let (is_paid_for, has_reason) = have_writes_paid(standing, ledger);
+            (is_paid_for && reviews_itself, has_reason)
+        }
+        Occasion::Overwritten { count, bits } => {
+            (count >= standing.len / LONG_WRITE, standing.bits > bits && bits > 0)
+        }
+        Occasion::Filled { expected } => (true, planner.may_improve(standing, options, *ledger, expected)),
         #[cfg(feature = "csv")]
         Occasion::Growing { count } => {
             let doubles = (standing.len + count).ilog2() > standing.len.max(1).ilog2();
-            doubles && !reviews_itself && options.outliers && standing.is_expanded()
+            (doubles && !reviews_itself, options.outliers && standing.is_expanded())
         }
+    };
+    match (is_paid_for && standing.len > 0, has_reason) {
+        (true, true) => Verdict::Due,
+        (true, false) if !standing.is_expanded() || matches!(occasion, Occasion::Filled { .. }) => {
+            Verdict::OnlyForBlocks
+        }
+        _ => Verdict::NotDue,
     }
 }
 
-/// Whether the writes so far have paid for a review, and there is reason for one.
+/// Whether the writes so far have paid for a review, and whether there is reason to expect narrower codes.
 ///
 /// There are two reasons. A literal pays for itself only when it is repeated, so a dictionary that was too dear at one length
 /// may not be at twice that. And the values that forced wider codes may have been overwritten or removed.
-fn have_writes_paid(standing: Standing, ledger: &mut Ledger) -> bool {
+fn have_writes_paid(standing: Standing, ledger: &mut Ledger) -> (bool, bool) {
     let has_doubled = standing.len >= SHORTEST_REVIEWED && ledger.take_doubling(standing.len);
-    let is_written_over = ledger.take_turnover(standing.len);
-    if (has_doubled || is_written_over) && standing.is_expanded() {
+    let is_paid_for = ledger.take_turnover(standing.len) || has_doubled;
+    if is_paid_for && standing.is_expanded() {
         ledger.note_refit();
     }
-    (has_doubled || is_written_over) && ledger.was_refitted()
-        || has_doubled && (standing.bits > 8 || standing.outliers > 0)
+    (is_paid_for, ledger.was_refitted() || has_doubled && (standing.bits > 8 || standing.outliers > 0))
 }
 
+/// `bid` tells what blocks would take, if that is less than under the codec that it is given, or as doubles.
 pub(super) fn afresh(
     planner: &dyn Planner,
     stored: Source<'_>,
     options: Options,
     may_stay: bool,
+    bid: &dyn Fn(Option<&Codec>) -> Option<Bid>,
 ) -> Option<Plan> {
-    let (len, in_use) = (stored.len(), Survey::of(stored).codec());
-    let change = match planner.best(stored, options) {
-        Some(codec) if !may_stay || planner.is_gain(&codec, in_use, len) => Change::Recode(codec),
-        // A vector that has been shortened may have more outliers than its budget. It stays compact all the same.
-        _ if may_stay => Change::KeepLiterals(live_literals(stored)),
-        _ => return None,
+    let len = stored.len();
+    let in_use = if let (Source::Codes(_, codec), true) = (stored, may_stay) { Some(codec) } else { None };
+    // A vector that has been shortened may have more outliers than its budget. It stays compact all the same.
+    let new = planner
+        .best(stored, options)
+        .filter(|new| in_use.is_none_or(|in_use| planner.is_gain(new, in_use, len)));
+    let change = match (bid(new.as_ref().or(in_use)), stored, new) {
+        (Some(bid), Source::Blocks { all, .. }, _)
+            if may_stay
+                && all.rule().is_same(&bid.rule)
+                && all.bytes() <= bid.bytes + bid.bytes / WORN_BLOCKS =>
+        {
+            Change::KeepBlocks
+        }
+        (Some(bid), ..) => Change::Blocks(Box::new(bid.rule)),
+        (None, _, Some(codec)) => Change::Recode(codec),
+        (None, Source::Blocks { .. }, None) if may_stay => Change::KeepBlocks,
+        (None, _, None) if may_stay => Change::KeepLiterals(live_literals(stored)),
+        (None, _, None) => return None,
     };
     Some(Plan { change, ledger: Ledger::chosen_for(len), replaced: len..len, len })
+}
+
+/// Whether blocks have been written over with values that their rule does not suit, so that doubles would be no larger.
+pub(in crate::vec) fn are_blocks_in_vain(stored: Source<'_>) -> bool {
+    matches!(stored, Source::Blocks { all, len, .. } if len >= SHORTEST_REVIEWED && all.bytes() >= len * size_of::<f64>())
 }
 
 /// Whether `codec`, which was chosen under the options `old`, is allowed under `new`.

@@ -1,7 +1,7 @@
 //! Looking at some values that lie in several parts: at a sample of them, or at whether a codec holds them all.
 
 use crate::kernel::{self, Level, Source};
-use crate::scheme::Codec;
+use crate::scheme::{Codec, Scale, Scaled};
 
 /// The slots that a table of misfits may have beyond need during a search. It is then quicker while it is small.
 pub(super) const SPARE_SLOTS: usize = 1 << 15;
@@ -36,4 +36,17 @@ pub(in crate::vec) fn sample(parts: &[Source<'_>], count: usize) -> Vec<f64> {
     let mut values = Vec::with_capacity(count.min(total_len(parts)));
     for_each_sampled(parts, count, |value| values.push(value));
     values
+}
+
+/// The fewest decimals, from `least` up to `most`, at which `value` is a whole number over a power of ten.
+#[inline]
+pub(super) fn decimals_of(value: f64, least: u8, most: u8) -> Option<u8> {
+    let is_exact = |&decimals: &u8| Scaled::digits(value, decimals).is_some();
+    if let Some(decimals) = (least..=most.max(least).min(least + 1)).find(is_exact) {
+        return Some(decimals);
+    }
+    // One test at the most decimals rules out a value such as π, which would otherwise be tried at each.
+    let has_room = |&decimals: &u8| value.abs() * Scale::power(decimals) <= Scaled::MOST_DIGITS as f64;
+    let most = (least + 2..=most).rev().find(has_room).filter(is_exact)?;
+    (least + 2..=most).find(is_exact)
 }

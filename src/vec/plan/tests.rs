@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::*;
 use crate::code::{Codes, Unpacked, Width};
-use crate::scheme::{NA, Scheme};
+use crate::scheme::{NA, Numbering, Scheme};
 
 fn series(len: usize, value: impl Fn(f64) -> f64) -> Vec<f64> {
     (0..len).map(|n| value((n * 7919 % len) as f64)).collect()
@@ -79,15 +79,41 @@ fn passes_that_no_writes_have_paid_for_end_in_expansion() {
 
 #[test]
 fn only_fitted_codes_are_reviewed_as_the_length_doubles() {
-    let is_due = |len, bits, options| {
+    let is_due = |len, options| {
         is_review_due(
             Occasion::Writes,
-            Standing { len, bits, outliers: 0 },
+            Source::Values(&vec![PI; len]),
             options,
             &mut Ledger::chosen_for(1024),
         )
     };
-    assert!(is_due(2048, 16, Options::smallest()));
-    assert!(!is_due(2047, 16, Options::smallest()) && !is_due(2048, 8, Options::smallest()));
-    assert!(!is_due(2048, 32, Options::new()));
+    assert!(is_due(2048, Options::smallest()));
+    assert!(!is_due(2047, Options::smallest()) && !is_due(2048, Options::new()));
+}
+
+#[test]
+fn blocks_get_the_rule_that_suits_the_values_if_they_save_a_fifth() {
+    let rule = |value: fn(f64) -> f64, options: Options| {
+        let values: Vec<f64> = (0..50_000).map(f64::from).map(value).collect();
+        match afresh(Source::Values(&values), options, false)?.change {
+            Change::Blocks(rule) => Some(rule.numbering),
+            _ => None,
+        }
+    };
+    let (packed, nanoseconds): (_, fn(f64) -> f64) = (Options::packed(), |n| (1.7e9 + n + n * n % 7.0) * 1e9);
+    assert!(matches!(rule(nanoseconds, packed), Some(Numbering::Digits { decimals: 0, step: 1e9 })));
+    assert!(matches!(
+        rule(|n| (4000.0 + n) / 100.0, packed),
+        Some(Numbering::Digits { decimals: 2, step: 1.0 })
+    ));
+    assert!(matches!(rule(|n| f64::from((280.0 + n / 7e4) as f32), packed), Some(Numbering::Single)));
+    assert!(matches!(
+        rule(|n| (2.0 + (n / 256.0).floor() + n * n % 5.0).ln(), packed),
+        Some(Numbering::Entries { .. })
+    ));
+    assert!(matches!(rule(|n| f64::from_bits(7 * n as u64), packed), Some(Numbering::Bits)));
+    assert!(rule(|n| n * n % 4093.0, packed).is_none());
+    assert!(
+        rule(nanoseconds, packed.blocks(false)).is_none() && rule(nanoseconds, Options::smallest()).is_none()
+    );
 }

@@ -3,16 +3,17 @@
 use std::mem;
 use std::ops::Range;
 
-use super::{Contents, Repr};
+use super::{Blocked, Contents, Repr};
 use crate::code::{Code, CodesMut, RUN, blocks, on_unpacked};
-use crate::kernel::{self, Level, Source};
-use crate::scheme::{Codec, Reserved, Scheme, SchemeSet};
+use crate::kernel::{self, Level};
+use crate::scheme::{Codec, Reserved, Rule, Scheme, SchemeSet};
 use crate::storage::{Elements, ElementsMut, Form};
 use crate::vec::expansion::Expansion;
 use crate::vec::plan::{self, Change, Plan};
 
 impl Repr {
-    pub(super) fn apply(&mut self, Plan { change, ledger, replaced, len }: Plan) {
+    /// Returns false, and changes only the ledger, if the plan is for blocks that turn out not to hold the values.
+    pub(super) fn apply(&mut self, Plan { change, ledger, replaced, len }: Plan) -> bool {
         self.ledger = ledger;
         match change {
             Change::AllowLiterals(limit) => _ = self.contents.codec_mut().allow_literals(limit, len),
@@ -24,34 +25,57 @@ impl Repr {
                 self.recode(codec, replaced.clone());
                 self.reset_literal_limit(len, !replaced.is_empty());
             }
+            Change::Blocks(rule) => return self.store_in_blocks(*rule, len),
+            Change::KeepBlocks => self.blocked_mut().into_iter().for_each(|blocked| {
+                blocked.shrink();
+                blocked.allow_entries(len);
+            }),
             Change::Expand { index, value } => self.expand_mut(Expansion::Value { index, value }),
         }
+        true
+    }
+
+    /// Moves the values to blocks, for a length of `len`. Returns false, and changes nothing, if `rule` cannot hold one of them or
+    /// there is no memory.
+    pub fn store_in_blocks(&mut self, rule: Rule, len: usize) -> bool {
+        let Some(mut blocked) = Blocked::of(rule, self.source_unshared()) else { return false };
+        blocked.allow_entries(len);
+        self.contents = Contents::of_blocks(blocked);
+        self.storage.move_outside();
+        true
     }
 
     /// Switches to `codec`, which holds all the values but those in `replaced`. They are about to be overwritten, and
     /// get some valid code meanwhile.
     pub(super) fn recode(&mut self, codec: Codec, replaced: Range<usize>) {
-        let (form, was_compact) = (Form::Codes(codec.width()), self.is_compact());
-        let old = mem::replace(&mut self.contents, Contents::Coded(codec));
+        let (form, had_codes) = (Form::Codes(codec.width()), self.has_codes());
+        let mut old = mem::replace(&mut self.contents, Contents::Coded(codec));
         if self.is_empty() {
             self.storage.set_form(form, None);
-        } else if !(was_compact && same_codes(old.codec(), self.contents.codec())) {
-            self.recode_from(old.codec(), replaced);
+        } else if !(had_codes && same_codes(old.codec(), self.contents.codec())) {
+            self.recode_from(replaced, &mut |first, elements, out| {
+                kernel::copy(Level::current(), old.source_unshared(first, elements), out);
+            });
         } else if let ElementsMut::Codes(mut codes) = self.storage.elements_mut() {
             replaced.for_each(|index| codes.set(index, 0));
         }
     }
 
-    /// Rewrites elements that `old` decodes, if they are codes, for the vector's own codec.
-    pub(super) fn recode_from(&mut self, old: &Codec, replaced: Range<usize>) {
+    /// Rewrites the elements for the vector's own codec. Unless they are doubles, `decode` gives their values. It is told the
+    /// index of the first.
+    pub(super) fn recode_from(
+        &mut self,
+        replaced: Range<usize>,
+        decode: &mut dyn FnMut(usize, Elements<'_>, &mut [f64]),
+    ) {
         let (codec, mut block) = (self.contents.codec_mut(), Vec::new());
         self.storage.convert(Form::Codes(codec.width()), None, &mut |first, elements, places| {
             let ElementsMut::Codes(mut codes) = places else { unreachable!("the places are for codes") };
             let values = match elements {
                 Elements::Values(values) => values,
-                Elements::Codes(stored) => {
-                    block.resize(stored.len(), 0.0);
-                    kernel::copy(Level::current(), Source::Codes(stored, old), &mut block);
+                _ => {
+                    block.resize(codes.len(), 0.0);
+                    decode(first, elements, &mut block);
                     &block
                 }
             };
@@ -68,7 +92,8 @@ impl Repr {
     /// Keeps only the literals at the positions `live`, in a pass or none. No code refers to the others.
     pub(super) fn keep_literals(&mut self, live: &[usize]) {
         let count = self.codec().literals().len();
-        let (ElementsMut::Codes(codes), true) = (self.storage.elements_mut(), live.len() < count) else {
+        let Some(ElementsMut::Codes(codes)) = (live.len() < count).then(|| self.storage.elements_mut())
+        else {
             return;
         };
         let codec = self.contents.codec_mut();

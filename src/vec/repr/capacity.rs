@@ -1,6 +1,6 @@
 //! Reserving room and giving it back.
 
-use super::{Contents, Repr};
+use super::{Blocked, Contents, Repr};
 use crate::scheme::Literals;
 use crate::storage::Refusal;
 use crate::vec::plan;
@@ -52,8 +52,10 @@ impl Repr {
             // Shrinking may need a new allocation. If the system refuses that, the vector keeps the one that it has.
             let _ = self.storage.try_set_capacity(min_capacity, 0);
         }
+        self.drop_stale_blocks();
+        self.blocked_mut().into_iter().for_each(Blocked::shrink);
         let live = plan::live_literals(self.source_unshared());
-        if self.is_compact() && live.len() < self.codec().literals().len() {
+        if self.has_codes() && live.len() < self.codec().literals().len() {
             self.keep_literals(&live);
             self.reset_literal_limit(self.len(), false);
         }
@@ -78,6 +80,11 @@ impl Repr {
         // If the system refuses the smaller allocation, the vector keeps the one that it has.
         let _ = self.storage.set_tight(plan::is_tight(self.options()));
         self.storage.release_unused();
+        self.shrink_literals();
+        self.blocked_mut().into_iter().for_each(Blocked::shrink);
+    }
+
+    pub(super) fn shrink_literals(&mut self) {
         if let Contents::Coded(codec) = &mut self.contents {
             codec.literal_table_mut().into_iter().for_each(Literals::shrink);
         }

@@ -1,13 +1,18 @@
 //! What a vector knows of its elements besides their bits.
 
+use super::Blocked;
 use crate::code::Width;
 use crate::kernel::Source;
 use crate::scheme::{Codec, Literals};
-use crate::storage::Elements;
+use crate::storage::{Elements, Held, Retirable};
+
+static UNSET: Codec = Codec::UNSET;
 
 pub(super) enum Contents {
     /// Decodes every code in the storage. Expansion through `&self` leaves it alone, as a reader may still be using it.
     Coded(Codec),
+    /// The values, if the storage says that they are outside. Expansion through `&self` retires them.
+    Blocks(Box<Retirable<Blocked>>),
     /// The vector was expanded by writing this value.
     Misfit { index: usize, value: f64 },
 }
@@ -17,7 +22,6 @@ impl Contents {
 
     #[inline(always)]
     pub fn codec(&self) -> &Codec {
-        static UNSET: Codec = Codec::UNSET;
         if let Contents::Coded(codec) = self { codec } else { &UNSET }
     }
 
@@ -49,16 +53,53 @@ impl Contents {
         common.unwrap_or_else(|| decode_any(self, code))
     }
 
+    pub fn of_blocks(blocked: Blocked) -> Contents {
+        Contents::Blocks(Box::new(Retirable::new(blocked)))
+    }
+
+    /// Keeps the blocks, if there are any, from being freed by another thread's expansion.
     #[inline(always)]
-    pub fn source<'a>(&'a self, elements: Elements<'a>) -> Source<'a> {
-        match elements {
-            Elements::Codes(codes) => Source::Codes(codes, self.codec()),
-            Elements::Values(values) => Source::Values(values),
+    pub fn hold_blocks(&self) -> Option<Held<'_, Blocked>> {
+        if let Contents::Blocks(blocks) = self { Some(blocks.hold()) } else { None }
+    }
+
+    /// The value at `index` of the blocks, unless they have been retired.
+    #[inline(never)]
+    pub fn peek(&self, index: usize) -> Option<f64> {
+        if let Contents::Blocks(blocks) = self { blocks.peek(index, Blocked::value) } else { None }
+    }
+
+    /// The values of `elements`, which are this vector's from `first` on, with no lock.
+    #[inline(always)]
+    pub fn source_unshared<'a>(&'a mut self, first: usize, elements: Elements<'a>) -> Source<'a> {
+        match self {
+            Contents::Blocks(blocks) => {
+                source(first, elements, &UNSET, blocks.get_mut().map(|blocked| &*blocked))
+            }
+            contents => source(first, elements, contents.codec(), None),
         }
     }
 
     #[inline(always)]
     pub fn encode_at(&self, width: Width, value: f64) -> Option<u32> {
         if let Contents::Coded(codec) = self { codec.encode_at(width, value) } else { None }
+    }
+}
+
+/// The values of `elements`, which are a vector's from `first` on. It has `codec` if they are codes, and `blocked` if they are
+/// outside.
+#[inline(always)]
+pub(super) fn source<'a>(
+    first: usize,
+    elements: Elements<'a>,
+    codec: &'a Codec,
+    blocked: Option<&'a Blocked>,
+) -> Source<'a> {
+    match elements {
+        Elements::Codes(codes) => Source::Codes(codes, codec),
+        Elements::Values(values) => Source::Values(values),
+        Elements::Outside(len) => {
+            Source::Blocks { all: blocked.expect("the values are in blocks"), start: first, len }
+        }
     }
 }

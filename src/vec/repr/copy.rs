@@ -3,15 +3,15 @@
 use std::alloc::Layout;
 use std::ops::Range;
 
-use super::{Contents, Part, Repr, expand};
+use super::{Contents, Part, Repr, contents, expand};
 use crate::code::Selection;
-use crate::kernel::Source;
+use crate::kernel::{self, Level, Source};
 use crate::storage::{ElementsMut, Form, Refusal};
 use crate::vec::plan::{self, Ledger, is_table_worth_copying};
 
 impl Repr {
     /// Empties the vector and gives it the options and state of `other`, and the `count` elements that `selection` picks
-    /// out of `range` there. If it fails, the vector has its old values or none.
+    /// out of `range` there. If it fails, the vector has its old values or none. Blocks can only be copied whole.
     pub fn copy_elements(
         &mut self,
         (other, range): (&Repr, Range<usize>),
@@ -21,6 +21,15 @@ impl Repr {
         self.clear();
         self.storage.set_tight(plan::is_tight(other.options()))?;
         self.options = other.options;
+        if let Some(held) = other.contents.hold_blocks().filter(|_| other.has_blocks())
+            && let Some(blocked) = held.get()
+        {
+            assert!(matches!(selection, Selection::All) && count == other.len(), "blocks are copied whole");
+            self.clear();
+            self.start_in_blocks(blocked.try_clone().ok_or(Refusal::for_values(count))?, count)?;
+            self.ledger = other.ledger;
+            return Ok(());
+        }
         let theirs = other.contents.codec();
         let keeps_table = is_table_worth_copying(theirs, count, other.len());
         // All is made ready before the lock is taken, as the allocator may be user code. So if `other` is expanded
@@ -55,7 +64,9 @@ impl Repr {
         }
         if !keeps_table && self.is_compact() {
             self.contents.codec_mut().allow_literals(usize::MAX, count);
-            self.recode_from(theirs, 0..0);
+            self.recode_from(0..0, &mut |_, elements, out| {
+                kernel::copy(Level::current(), contents::source(0, elements, theirs, None), out);
+            });
             self.reset_literal_limit(count, false);
         }
         self.ledger = if count == other.len() { other.ledger } else { Ledger::chosen_for(count) };
@@ -92,7 +103,7 @@ impl Repr {
         // Comparing the literals must not take longer than encoding the values would.
         let theirs = part.repr.codec();
         if theirs.literals().len() > part.len
-            || !self.is_compact()
+            || !self.has_codes()
             || !self.contents.codec_mut().accept_codes_of(theirs)
         {
             return 0;

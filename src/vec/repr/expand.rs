@@ -2,9 +2,9 @@
 
 use std::mem;
 
-use super::{Contents, Repr, trace};
-use crate::kernel::{self, Level, Source};
-use crate::storage::{Caller, ElementsMut, Form};
+use super::{Contents, Repr, contents, trace};
+use crate::kernel::{self, Level};
+use crate::storage::{Caller, ElementsMut, Form, Held};
 use crate::vec::expansion::Expansion;
 
 impl Repr {
@@ -23,28 +23,42 @@ impl Repr {
             }
             self.storage.lend();
         }
+        self.drop_stale_blocks();
         let ElementsMut::Values(values) = self.storage.elements_mut() else {
             unreachable!("the vector is expanded")
         };
         values
     }
 
+    /// Frees the blocks that an expansion through `&self` had to leave, as other threads may have been reading them.
+    #[inline]
+    pub(super) fn drop_stale_blocks(&mut self) {
+        if matches!(self.contents, Contents::Blocks(_)) && !self.has_blocks() {
+            self.contents = Contents::UNSET;
+        }
+    }
+
     /// Expands a compact vector.
     #[cold]
     pub(super) fn expand_mut(&mut self, cause: Expansion) {
         let form = self.storage.form_unshared();
+        self.expand_quietly(cause);
+        trace::report(cause, self.len(), form);
+    }
+
+    /// As [`expand_mut`](Self::expand_mut), for an expansion that will not last and so is not worth a line in the trace.
+    pub(super) fn expand_quietly(&mut self, cause: Expansion) {
         // No other thread can be reading the codes, so the codec and its literals can be dropped.
         let (contents, caller) = record(cause);
-        let old = mem::replace(&mut self.contents, contents);
+        let mut old = mem::replace(&mut self.contents, contents);
         if self.is_empty() {
             self.storage.set_form(Form::Values, caller);
         } else {
-            self.storage.convert(Form::Values, caller, &mut |_, elements, places| {
+            self.storage.convert(Form::Values, caller, &mut |first, elements, places| {
                 let ElementsMut::Values(values) = places else { unreachable!("the places are for values") };
-                kernel::copy(Level::current(), old.source(elements), values);
+                kernel::copy(Level::current(), old.source_unshared(first, elements), values);
             });
         }
-        trace::report(cause, self.len(), form);
     }
 
     /// Lends the doubles to the program, after expanding the vector if no one has.
@@ -53,13 +67,16 @@ impl Repr {
         if self.storage.lend() {
             return self.storage.values().expect("the vector is expanded");
         }
-        let codec = self.contents.codec();
-        let width = self
-            .storage
-            .expand(location, |codes, out| kernel::copy(Level::current(), Source::Codes(codes, codec), out));
-        if let Some(form) = width.map(Form::Codes) {
-            trace::report(Expansion::Caller { location }, self.len(), form);
+        let held = self.contents.hold_blocks();
+        let blocked = held.as_ref().and_then(Held::get);
+        let form = self.storage.expand(location, |first, elements, out| {
+            kernel::copy(Level::current(), contents::source(first, elements, self.codec(), blocked), out);
+        });
+        drop(held);
+        if let (Some(_), Contents::Blocks(blocks)) = (form, &self.contents) {
+            blocks.retire();
         }
+        form.into_iter().for_each(|form| trace::report(Expansion::Caller { location }, self.len(), form));
         self.storage.values().expect("the vector is expanded")
     }
 }

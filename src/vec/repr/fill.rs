@@ -1,6 +1,7 @@
 //! Giving an empty vector its first values. The codes are chosen before any room is reserved, so that the room suits them.
 
-use super::{Contents, Repr};
+use super::{Blocked, Contents, Repr};
+use crate::kernel::Source;
 use crate::scheme::Codec;
 use crate::storage::{ElementsMut, Form, Refusal};
 use crate::vec::expansion::Expansion;
@@ -43,8 +44,13 @@ impl Repr {
     /// Stores the first `values` of a vector that [awaits codes](Self::awaits_codes), in room for the `len`
     /// that it is expected to reach. If the room is refused, the vector stays empty.
     pub fn start_with(&mut self, values: &[f64], len: usize) -> Result<(), Refusal> {
-        let mut written = 0;
-        if let Some((codec, shortcut)) = plan::first(values, len, self.options()) {
+        let (options, mut written) = (self.options(), 0);
+        let flat = plan::first(values, len, options);
+        if let Some(rule) =
+            plan::rule_against(flat.as_ref().map(|(codec, _)| codec), Source::Values(values), len, options)
+        {
+            self.start_in_blocks(Blocked::new(*rule, len), len)?;
+        } else if let Some((codec, shortcut)) = flat {
             self.start_under(codec, len)?;
             if values.len() <= plan::MOST_IN_VIEW {
                 self.storage.prefault(values.len());
@@ -56,7 +62,16 @@ impl Repr {
         } else {
             self.start_expanded(values[0], len)?;
         }
-        self.write(written, &values[written..], len);
+        self.try_write(written, &values[written..], len).inspect_err(|_| self.clear())
+    }
+
+    /// Gives an empty vector `blocked`, with whatever values that has, and room for `len` in all.
+    pub fn start_in_blocks(&mut self, mut blocked: Blocked, len: usize) -> Result<(), Refusal> {
+        blocked.allow_entries(len);
+        self.storage.move_outside();
+        self.try_reserve_to_append(len).inspect_err(|_| self.clear())?;
+        self.storage.set_len_outside(blocked.ints.len());
+        (self.contents, self.ledger) = (Contents::of_blocks(blocked), Ledger::chosen_for(len));
         Ok(())
     }
 

@@ -2,20 +2,27 @@
 
 use std::ops::Range;
 
-use super::Repr;
+use super::{Blocked, Repr, contents};
 use crate::kernel::{self, Level, Source};
-use crate::storage;
+use crate::storage::{self, Elements, Held};
 
 /// Holds off expansion, so that the values can be read in bulk. Run no user code while it lives.
 pub(in crate::vec) struct Reading<'a> {
     repr: &'a Repr,
     elements: storage::Reading<'a>,
+    blocks: Option<Held<'a, Blocked>>,
 }
 
 impl Reading<'_> {
     #[inline(always)]
     pub fn source(&self) -> Source<'_> {
-        self.repr.contents.source(self.elements.elements())
+        contents::source(0, self.elements.elements(), self.repr.codec(), self.blocked())
+    }
+
+    /// The blocks, if the vector has them.
+    #[inline(always)]
+    pub fn blocked(&self) -> Option<&Blocked> {
+        self.blocks.as_ref()?.get()
     }
 }
 
@@ -27,6 +34,7 @@ impl Repr {
             index,
             #[inline(always)]
             |width, code| self.contents.decode_at(width, code),
+            || self.contents.peek(index),
         )
     }
 
@@ -39,13 +47,16 @@ impl Repr {
     /// Waits for an expansion under way. A thread must not read one vector twice at once.
     #[inline(always)]
     pub fn read(&self) -> Reading<'_> {
-        Reading { repr: self, elements: self.storage.read() }
+        let elements = self.storage.read();
+        let blocks =
+            if let Elements::Outside(_) = elements.elements() { self.contents.hold_blocks() } else { None };
+        Reading { repr: self, elements, blocks }
     }
 
     /// The values. It takes no lock, as `&mut self` shuts out every other thread.
     #[inline]
     pub(super) fn source_unshared(&mut self) -> Source<'_> {
-        self.contents.source(self.storage.elements_mut().into_shared())
+        self.contents.source_unshared(0, self.storage.elements_unshared())
     }
 
     /// Fills `out` with the values from `start` on, with no lock.
@@ -64,7 +75,7 @@ impl Repr {
 #[derive(Clone, Copy)]
 pub(in crate::vec) struct Part<'a> {
     pub repr: &'a Repr,
-    start: usize,
+    pub start: usize,
     pub len: usize,
 }
 

@@ -1,11 +1,10 @@
 //! Counting writes, and choosing the codes afresh when they have paid for that or the program asks.
 
 use super::{Contents, Repr};
-use crate::scheme::Literals;
 use crate::storage::Caller;
 use crate::vec::expansion::Expansion;
 use crate::vec::options::Options;
-use crate::vec::plan::{self, Occasion, Standing};
+use crate::vec::plan::{self, Occasion};
 
 impl Repr {
     /// Counts the write of one value in a vector that reviews itself, which may make a review due.
@@ -33,11 +32,15 @@ impl Repr {
 
     #[inline(never)]
     fn review_after_writes(&mut self) {
+        self.drop_stale_blocks();
         if self.is_review_due(Occasion::Writes) && self.may_change_unasked() {
             // The ledger is kept: if the values that forced wide codes are still there, a later review may find them gone.
             let ledger = self.ledger;
             self.recompress();
             self.ledger = ledger;
+            if plan::are_blocks_in_vain(self.source_unshared()) {
+                self.expand_mut(Expansion::Value { index: 0, value: self.get(0).unwrap_or_default() });
+            }
         }
     }
 
@@ -49,8 +52,9 @@ impl Repr {
 
     #[inline]
     fn is_review_due(&mut self, occasion: Occasion) -> bool {
-        let standing = Standing { len: self.len(), bits: self.bits(), outliers: self.outlier_count() };
-        plan::is_review_due(occasion, standing, self.options(), &mut self.ledger)
+        let (options, stored) =
+            (self.options.get(), self.contents.source_unshared(0, self.storage.elements_unshared()));
+        plan::is_review_due(occasion, stored, options, &mut self.ledger)
     }
 
     /// Chooses the codes afresh if `occasion` calls for that.
@@ -74,7 +78,7 @@ impl Repr {
 
     /// As [`recompress`](Self::recompress), under other options. If they cannot hold the values, `caller` has expanded them.
     pub fn recompress_with(&mut self, options: Options, caller: Caller) -> bool {
-        let may_stay = self.is_compact() && plan::may_keep_codec(self.codec(), self.options(), options);
+        let may_stay = self.has_codes() && plan::may_keep_codec(self.codec(), self.options(), options);
         self.options = options.stored();
         if !self.is_empty() && !self.choose_afresh(may_stay) && self.is_compact() {
             self.expand_mut(Expansion::Caller { location: caller });
@@ -89,11 +93,15 @@ impl Repr {
 
     /// Applies the best plan for a vector that has values, and returns whether there is one.
     fn choose_afresh(&mut self, may_stay: bool) -> bool {
-        let options = self.options();
-        let Some(plan) = plan::afresh(self.source_unshared(), options, may_stay) else { return false };
-        self.apply(plan);
-        self.contents.codec_mut().literal_table_mut().into_iter().for_each(Literals::shrink);
-        self.reset_literal_limit(self.len(), false);
-        true
+        self.drop_stale_blocks();
+        for options in [self.options(), self.options().blocks(false)] {
+            let Some(plan) = plan::afresh(self.source_unshared(), options, may_stay) else { break };
+            if self.apply(plan) {
+                self.shrink_literals();
+                self.reset_literal_limit(self.len(), false);
+                return true;
+            }
+        }
+        false
     }
 }

@@ -104,7 +104,7 @@ impl Repr {
             width.can_be_tabulated() && part.len as u64 >= 4 * width.code_count()
         };
         let old = Some(part.repr.codec()).filter(is_worth_it);
-        let Some(old) = old.filter(|_| self.is_compact()) else { return 0 };
+        let Some(old) = old.filter(|_| self.has_codes()) else { return 0 };
         let mut translation = Translation { codes: ByCode::new(old.width(), UNKNOWN), is_whole: false };
         let (mut done, mut ready) = (0, 0);
         while done < part.len {

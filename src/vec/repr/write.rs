@@ -3,7 +3,7 @@
 use super::{Contents, Repr};
 use crate::kernel::{self, BLOCK, Level, Source};
 use crate::scheme::Literals;
-use crate::storage::{Elements, ElementsMut};
+use crate::storage::{Elements, ElementsMut, Refusal};
 use crate::vec::plan::{self, Survey};
 
 /// The values written between two requests for pages: few enough that the zeroed pages are still in cache.
@@ -37,29 +37,42 @@ impl Repr {
         self.count_write();
     }
 
-    #[cold]
+    #[inline(never)]
     #[track_caller]
     fn set_slowly(&mut self, index: usize, value: f64) {
         if index >= self.len() {
             crate::code::out_of_bounds(index, self.len());
         }
-        self.put(index, value, self.len());
+        if !self.put_in_blocks(index, value) {
+            self.put(index, value, self.len());
+        }
     }
 
-    #[cold]
+    #[inline(never)]
     fn push_slowly(&mut self, value: f64) {
         self.reserve_to_append(1);
-        if !(self.is_empty() && self.start_with_few(&[value])) {
+        if !(self.put_in_blocks(self.len(), value) || self.is_empty() && self.start_with_few(&[value])) {
             self.put(self.len(), value, self.likely_len(self.len() + 1));
         }
     }
 
+    /// Stores `value` at `index`, which is at most the length and has room, if the vector has blocks that can hold it.
+    #[inline(always)]
+    fn put_in_blocks(&mut self, index: usize, value: f64) -> bool {
+        let is_put = self.blocked_mut().is_some_and(|blocked| blocked.put(index, value));
+        if is_put && index == self.len() {
+            self.storage.set_len_outside(index + 1);
+        }
+        is_put
+    }
+
     /// Stores `value` at `index`, which is at most the length and has room. If the codec has no code for it, this changes the
     /// codes first. `len` is the length to choose them for.
+    #[cold]
     fn put(&mut self, index: usize, value: f64, len: usize) {
         self.count_slow_write();
         let mut is_absent = false;
-        while !self.try_put(index, value, is_absent) {
+        while !self.try_put(index, value, is_absent) && !self.put_in_blocks(index, value) {
             // The value has no code, so no place has it. Only a list that could not get its index leaves that in doubt.
             is_absent = self.codec().literal_table().is_none_or(Literals::is_indexed);
             self.make_fit(index, &[value], len);
@@ -92,10 +105,14 @@ impl Repr {
 
     /// Changes the codes, as the first of `incoming` cannot be stored at `index` under the present ones.
     fn make_fit(&mut self, index: usize, incoming: &[f64], len: usize) {
-        let (options, ledger) = (self.options(), self.ledger);
-        let survey = Survey { stored: self.source_unshared(), index, incoming, len };
-        let plan = plan::for_misfit(&survey, options, ledger);
-        self.apply(plan);
+        for options in [self.options(), self.options().blocks(false)] {
+            let ledger = self.ledger;
+            let survey = Survey { stored: self.source_unshared(), index, incoming, len };
+            let plan = plan::for_misfit(&survey, options, ledger);
+            if self.apply(plan) {
+                return;
+            }
+        }
     }
 
     /// The length to choose codes for, when nothing is known but that it will be at least `len`.
@@ -106,7 +123,7 @@ impl Repr {
     /// Replaces every value with `value`.
     pub fn fill(&mut self, value: f64) {
         let len = self.len();
-        if let ElementsMut::Values(values) = self.storage.elements_mut() {
+        if let Some(ElementsMut::Values(values)) = (!self.is_compact()).then(|| self.storage.elements_mut()) {
             values.fill(value);
             self.count_writes(len);
         } else if len > 0 {
@@ -119,9 +136,13 @@ impl Repr {
     pub fn append_copies(&mut self, value: f64, len: usize) {
         let first = self.len();
         self.write(first, &[value], len);
-        let is_zero = match self.storage.elements_mut().into_shared() {
+        let is_zero = match self.storage.elements_unshared() {
             Elements::Codes(codes) => codes.get(first) == 0,
             Elements::Values(values) => values[first].to_bits() == 0,
+            Elements::Outside(_) => {
+                self.fill_from(first, first + 1..len);
+                return self.storage.set_len_outside(len);
+            }
         };
         if is_zero {
             return self.storage.extend_with_zeros(len);
@@ -135,24 +156,40 @@ impl Repr {
 
     /// Stores `values` from `start`, which is at most the length, in room already reserved. `final_len` is the
     /// length that the caller expects to reach; it sets the budget of literals and the pages to get ready.
-    pub fn write(&mut self, mut start: usize, mut values: &[f64], final_len: usize) {
+    pub fn write(&mut self, start: usize, values: &[f64], final_len: usize) {
+        self.try_write(start, values, final_len).unwrap_or_else(|refusal| refusal.raise());
+    }
+
+    /// As [`write`](Self::write). Blocks take their room as they are written, so that can be refused.
+    pub fn try_write(
+        &mut self,
+        mut start: usize,
+        mut values: &[f64],
+        final_len: usize,
+    ) -> Result<(), Refusal> {
         while !values.is_empty() {
             let end = start + values.len().min(STRIDE);
             let next = &values[..end - start];
             // The width of an empty vector is not known yet, so neither are the pages that it needs.
-            let is_undecided = self.is_compact() && self.contents.codec().scheme().is_none();
+            let is_undecided = self.has_codes() && self.codec().scheme().is_none();
             if end > self.len() && next.len() > BLOCK && !is_undecided {
                 self.storage.prefault((start + values.len()).min(end + STRIDE));
             }
-            let written = match is_undecided {
-                true => 0,
-                false => self.storage.write(start..end, |places| store(&mut self.contents, next, places)),
+            let written = if let Some(blocked) = self.blocked_mut() {
+                let (written, len) = (blocked.write(start, next), blocked.ints.len());
+                self.storage.set_len_outside(len);
+                written?
+            } else if is_undecided {
+                0
+            } else {
+                self.storage.write(start..end, |places| store(&mut self.contents, next, places))
             };
             (start, values) = (start + written, &values[written..]);
             if start < end {
                 self.make_fit(start, values, final_len);
             }
         }
+        Ok(())
     }
 }
 

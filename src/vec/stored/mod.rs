@@ -1,5 +1,6 @@
 //! The stored form: a vector as bytes, with its codes as they are. `design/format.md` describes it.
 
+mod blocks;
 mod header;
 mod numbers;
 mod read;

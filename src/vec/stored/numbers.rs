@@ -1,7 +1,7 @@
 //! The number by which a stored vector names its scheme. Files depend on these numbers, so none may ever change.
 //!
 //! A new scheme takes the lowest number that is not in this file. The number is also the scheme's bit in the 64 bits of
-//! stored options, so it cannot be 36, which is the bit for packing.
+//! stored options, so it cannot be from 36 to 38, which are the bits for packing and blocks.
 
 use crate::scheme::Scheme;
 
@@ -10,6 +10,9 @@ pub(super) const PLAIN: u8 = 0;
 
 /// A scheme that a user designed, whose table is stored with the vector.
 pub(super) const DESIGNED: u8 = 35;
+
+/// The values are in blocks.
+pub(super) const BLOCKS: u8 = 37;
 
 pub(super) const BUILT_IN: &[(u8, Scheme)] = &[
     (1, Scheme::WHOLE),
@@ -50,7 +53,7 @@ pub(super) const BUILT_IN: &[(u8, Scheme)] = &[
 
 // The crate does not compile if a number is used twice, or has no bit in the options.
 const _: () = {
-    let (mut taken, mut row) = (1u64 << PLAIN | 1 << DESIGNED, 0);
+    let (mut taken, mut row) = (1u64 << PLAIN | 1 << DESIGNED | 0b111 << 36, 0);
     while row < BUILT_IN.len() {
         let number = BUILT_IN[row].0;
         assert!(number < 64 && taken >> number & 1 == 0, "each scheme needs a number of its own, below 64");

@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind, Read};
 use std::panic::Location;
 
 use super::header::{Header, Meaning};
-use super::{invalid, swap_if_big_endian};
+use super::{blocks, invalid, swap_if_big_endian};
 use crate::code::Codes;
 use crate::kernel::{self, Level};
 use crate::scheme::{Codec, IndirectError, Literals, Reserved, Table};
@@ -106,6 +106,12 @@ fn read_contents(header: Header, input: &mut Input<'_>, caller: Caller) -> io::R
     let slot_count = if let Meaning::Designed { bits, .. } = meaning { bits.slots() } else { 0 };
     let slots = input.items(slot_count, "table", u32::from_le_bytes)?;
     let literals = input.items(literal_count as usize, "literals", f64::from_le_bytes)?;
+    if let Meaning::Blocks(rule) = meaning {
+        let (mut repr, len) = (Repr::new(options), usize::try_from(len).unwrap_or(usize::MAX));
+        repr.start_in_blocks(blocks::read(rule, literals, len, input)?, len)
+            .map_err(|_| ErrorKind::OutOfMemory)?;
+        return Ok(repr);
+    }
 
     let (form, reserved, mut census) = (meaning.form(), meaning.reserved(), Census::default());
     let mut last_byte = 0;
@@ -135,7 +141,7 @@ fn read_contents(header: Header, input: &mut Input<'_>, caller: Caller) -> io::R
     }
 
     let (kind, literals) = match meaning {
-        Meaning::Plain => return Ok(loading.finish(options, Codec::UNSET)),
+        Meaning::Plain | Meaning::Blocks(_) => return Ok(loading.finish(options, Codec::UNSET)),
         Meaning::BuiltIn(kind, _) => {
             // A dictionary has no codes set aside for the special values, and lists them among its literals.
             let has_code = |value: f64| reserved.leaves_ordinary_codes() && kind.holds(value);

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::blocks::{self, StoredRule};
 use super::header::{Header, Meaning};
 use crate::code::{Buffer, CodesMut, UnpackedMut};
 use crate::kernel::{self, Level, Source};
@@ -15,7 +16,8 @@ const PIECE: usize = 16 << 10;
 
 impl CompactVec {
     /// Writes the vector as it is stored, with its options, for [`read_from`](Self::read_from). That takes its codes,
-    /// 8 bytes for each outlier or dictionary entry in use, a designed scheme's table, and 48 bytes more.
+    /// 8 bytes for each outlier or dictionary entry in use, a designed scheme's table, and 48 bytes more. Blocks take
+    /// about what they do in memory.
     ///
     /// It expands nothing, and holds no lock while `out` runs. It does not flush `out`, so that several vectors may
     /// follow each other. The format is described in `design/format.md`, and every later release will read it.
@@ -61,6 +63,28 @@ impl CompactSlice<'_> {
 }
 
 fn write(view: CompactSlice<'_>, out: &mut Output<'_>) -> io::Result<()> {
+    if let Ok(part) = view.stored()
+        && let Some(entries) = { part.repr.read().blocked().map(|blocked| blocked.rule.entries().len()) }
+        && part.len > 0
+    {
+        // A short part of a vector would not repay the whole of its dictionary, so it gets one of its own.
+        if part.len < part.repr.len() && entries > part.len / 16 {
+            return write(view.try_to_compact_vec()?.view(..), out);
+        }
+        let rule = part.repr.read().blocked().map(|blocked| blocked.rule.try_clone());
+        if let Some(rule) = rule.map(|rule| rule.ok_or(io::ErrorKind::OutOfMemory)).transpose()? {
+            let (meaning, literal_count) = (Meaning::Blocks(StoredRule::of(&rule)), entries as u32);
+            out.header(
+                &Header { meaning, options: view.options(), len: part.len as u64, literal_count }.to_bytes(),
+            )?;
+            return blocks::write(part, rule, out);
+        }
+    }
+    write_elements(view, out)
+}
+
+/// Writes a view of flat codes or of doubles.
+fn write_elements(view: CompactSlice<'_>, out: &mut Output<'_>) -> io::Result<()> {
     // The work space is for a piece in its several forms, and for finding and indexing the literals that are in use.
     let literals = view.vector().map_or(0, |vec| vec.codec().literals().len());
     ensure_room(24 * view.len().min(PIECE) + 48 * literals).map_err(|_| io::ErrorKind::OutOfMemory)?;
@@ -88,7 +112,7 @@ fn write(view: CompactSlice<'_>, out: &mut Output<'_>) -> io::Result<()> {
             (Source::Values(values), None) => {
                 bytes.extend(values.iter().flat_map(|value| value.to_le_bytes()))
             }
-            (Source::Codes(..), None) => unreachable!("an expanded vector stays so while it is borrowed"),
+            (_, None) => unreachable!("an expanded vector stays so while it is borrowed"),
         });
         out.write(&bytes)?;
     }

@@ -3,9 +3,9 @@
 use std::collections::TryReserveError;
 
 use super::CompactSlice;
-use crate::code::Selection;
+use crate::code::{Selection, keep};
 use crate::storage::Refusal;
-use crate::vec::build::computed;
+use crate::vec::build::{BATCH, computed};
 use crate::vec::repr::Repr;
 use crate::vec::{CompactVec, Options};
 
@@ -17,7 +17,7 @@ pub(super) fn or_raise(made: Made) -> CompactVec {
 }
 
 impl CompactSlice<'_> {
-    /// The values in a vector of their own. Codes are copied as they are.
+    /// The values in a vector of their own. Flat codes are copied as they are.
     ///
     /// ```
     /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
@@ -28,7 +28,7 @@ impl CompactSlice<'_> {
         or_raise(self.copied())
     }
 
-    /// The values at which `mask` is true. Codes are moved as they are.
+    /// The values at which `mask` is true. Flat codes are moved as they are.
     ///
     /// ```
     /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
@@ -43,7 +43,7 @@ impl CompactSlice<'_> {
         or_raise(self.filtered(mask))
     }
 
-    /// The values at `indices`, which may repeat. Codes are moved as they are.
+    /// The values at `indices`, which may repeat. Flat codes are moved as they are.
     ///
     /// ```
     /// let v = compact_vec::compact_vec![1.5, 2.5, 4.0];
@@ -76,29 +76,50 @@ impl CompactSlice<'_> {
         assert!(len == flags, "length mismatch: the view has {len} values and the mask {flags}");
         let count_block = |block: &[bool]| usize::from(block.iter().map(|&flag| u8::from(flag)).sum::<u8>());
         let count = mask.chunks(128).map(count_block).sum();
-        let kept = || self.iter().zip(mask).filter_map(|(value, &is_kept)| is_kept.then_some(value));
-        self.moved(count, Selection::Mask(mask), || self.collected(count, kept()))
+        self.moved(count, Selection::Mask(mask), || {
+            let mut rest = self.chunks(BATCH).zip(mask.chunks(BATCH));
+            let (buffer, mut ready) = (&mut [0.0; BATCH], 0..0);
+            computed(self.options(), count, &mut |_, mut out| {
+                while !out.is_empty() {
+                    if ready.is_empty() {
+                        let (piece, mask) = rest.next().expect("the mask was counted");
+                        piece.decode_into(0, &mut buffer[..mask.len()]);
+                        ready = 0..keep(buffer, 0, mask, 0);
+                    }
+                    let front =
+                        out.split_off_mut(..ready.len().min(out.len())).expect("it is no longer than `out`");
+                    front.copy_from_slice(&buffer[ready.start..][..front.len()]);
+                    ready.start += front.len();
+                }
+            })
+        })
     }
 
     #[track_caller]
     fn taken(self, indices: &[usize]) -> Made {
         self.check_indices(indices);
-        let (count, values) = (indices.len(), indices.iter().map(|&index| self.at(index)));
-        self.moved(count, Selection::Indices(indices), || self.collected(count, values))
+        self.moved(indices.len(), Selection::Indices(indices), || {
+            computed(self.options(), indices.len(), &mut |start, out| {
+                self.gather_into(&indices[start..][..out.len()], out)
+            })
+        })
     }
 
-    /// A vector of the `count` codes that `selection` picks, or if the view has no codes the one that `otherwise` makes.
+    /// A vector of the `count` codes that `selection` picks. If the view has no flat codes, it is the one that `otherwise` makes of
+    /// the values, which is compact if the view is.
     fn moved(self, count: usize, selection: Selection<'_>, otherwise: impl FnOnce() -> Made) -> Made {
         let Some(from) = self.vector().filter(|vec| vec.is_compact()) else { return otherwise() };
+        if from.has_blocks() && !(matches!(selection, Selection::All) && count == from.len()) {
+            let mut vec = otherwise()?;
+            let rule = from.read().blocked().map(|blocked| blocked.rule.without_entries());
+            rule.filter(|_| !vec.is_compact())
+                .into_iter()
+                .for_each(|rule| _ = vec.store_in_blocks(rule, count));
+            return Ok(vec);
+        }
         let mut vec = Repr::new(Options::new());
         vec.copy_elements((from, self.range()), selection, count)?;
         Ok(vec)
-    }
-
-    fn collected(self, count: usize, mut values: impl Iterator<Item = f64>) -> Made {
-        computed(self.options(), count, &mut |_, out| {
-            out.iter_mut().zip(&mut values).for_each(|(place, value)| *place = value)
-        })
     }
 }
 

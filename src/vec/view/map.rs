@@ -115,7 +115,9 @@ impl CompactSlice<'_> {
 
     #[inline]
     fn mapped(self, f: impl Fn(f64) -> f64) -> Made {
-        let Some(from) = self.vector().filter(|vec| vec.bits() <= 16 && !self.is_empty()) else {
+        let Some(from) =
+            self.vector().filter(|vec| (1..=16).contains(&vec.element_bits()) && !self.is_empty())
+        else {
             return self.each_mapped(f);
         };
         if self.len <= SHORT {
@@ -133,7 +135,7 @@ impl CompactSlice<'_> {
             Source::Codes(codes, codec) => {
                 Some(kernel::distinct_codes(Level::current(), codes, codec.width()))
             }
-            Source::Values(_) => None,
+            _ => None,
         });
         let Some(codes) = distinct else { return self.each_mapped(f) };
         let codec = from.codec();

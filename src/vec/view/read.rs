@@ -107,6 +107,7 @@ impl<'a> CompactSlice<'a> {
         self.check_indices(indices);
         self.with_source(|source| match source {
             Source::Values(values) => Selection::Indices(indices).pick(values, out),
+            Source::Blocks { all, start, .. } => all.gather_into(Level::current(), start, indices, out),
             // The codes are loaded first and decoded after, so that no decoding stands between one cache miss and the next.
             Source::Codes(codes, codec) => {
                 let buffer = &mut Buffer::new();

@@ -1,12 +1,12 @@
 //! Checking a guess of the decimals against every value, and finding the scaled codes that would hold them.
 
-use super::guess::{NO_RANGE, decimals_of, most_decimals, widened};
+use super::guess::{NO_RANGE, most_decimals, widened};
 use super::request::MOST_IN_VIEW;
 use super::window::Window;
 use crate::code::RUN;
 use crate::kernel::{DigitFinder, Level, Source};
 use crate::scheme::{Literals, SPECIALS, Scale, Scaled, SpecialSet, special_index};
-use crate::vec::plan::sample::{SPARE_SLOTS, sample, total_len};
+use crate::vec::plan::sample::{SPARE_SLOTS, decimals_of, sample, total_len};
 
 /// How far from the pivot digits may be. That leaves some 32-bit codes over, for special values and outliers.
 const REACH: i64 = 127 << 24;

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use crate::kernel::Source;
 use crate::scheme::{Scale, Scaled, special_index};
-use crate::vec::plan::sample::{for_each_sampled, total_len};
+use crate::vec::plan::sample::{decimals_of, for_each_sampled, total_len};
 
 /// The most values in the sample. A wrong guess costs only time, as every value is checked afterwards.
 const SAMPLED: usize = 32;
@@ -94,17 +94,4 @@ pub(super) fn most_decimals([least, most]: [f64; 2]) -> u8 {
     let exponent = ((most - least).max(0.0).to_bits() >> 52) as i32 - 1023;
     let decimals = (((32 - exponent) * 1233) >> 12).clamp(0, Scaled::MAX_DECIMALS.into()) as u8;
     decimals.saturating_sub(u8::from((most - least) * Scale::power(decimals) >= (1u64 << 32) as f64))
-}
-
-/// The fewest decimals, from `least` up to `most`, at which `value` is a whole number over a power of ten.
-#[inline]
-pub(super) fn decimals_of(value: f64, least: u8, most: u8) -> Option<u8> {
-    let is_exact = |&decimals: &u8| Scaled::digits(value, decimals).is_some();
-    if let Some(decimals) = (least..=most.max(least).min(least + 1)).find(is_exact) {
-        return Some(decimals);
-    }
-    // One test at the most decimals rules out a value such as π, which would otherwise be tried at each.
-    let has_room = |&decimals: &u8| value.abs() * Scale::power(decimals) <= Scaled::MOST_DIGITS as f64;
-    let most = (least + 2..=most).rev().find(has_room).filter(is_exact)?;
-    (least + 2..=most).find(is_exact)
 }

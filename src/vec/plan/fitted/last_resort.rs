@@ -4,12 +4,11 @@
 //! that a larger sample is asked, more outliers are allowed, and a dictionary may be as large as still saves memory.
 
 use super::digits::{DigitScan, fullest_range};
-use super::guess::decimals_of;
 use super::search::{Best, Search};
 use crate::kernel::DigitFinder;
 use crate::scheme::{Scaled, Scheme, special_index};
 use crate::vec::plan::ranking::with_outliers_by_sample;
-use crate::vec::plan::sample::{sample, total_len};
+use crate::vec::plan::sample::{decimals_of, sample, total_len};
 
 /// One value in this many may now be an outlier. At 16 bytes each, beside codes of 4 bytes, that is still less than doubles take.
 const VALUES_FOR_AN_OUTLIER: usize = 5;

@@ -1,0 +1,110 @@
+//! Whether blocks would hold some values in less memory than flat codes, and by which rule.
+//!
+//! A few whole blocks are sampled. Each rule that suits them makes a *bid*: what they would take, scaled up to the whole.
+
+mod sample;
+
+use sample::Sample;
+use smallvec::SmallVec;
+
+use crate::blocks::BLOCK_LEN;
+use crate::kernel::Source;
+use crate::scheme::{Codec, Dictionary, Literals, Numbering, Rule, Scheme};
+use crate::storage::MAPPED_CAPACITY;
+use crate::vec::options::Options;
+
+/// Flat codes are quicker to read, so blocks are taken only if they save one part in this many.
+const LEAST_SAVING: usize = 5;
+
+/// A vector gets no blocks if it takes less memory than this without. Blocks take longer to make, and the plain last block of a
+/// growing vector alone has 2 KiB.
+const LEAST_BYTES: usize = 32 << 10;
+
+/// How much of a vector is sampled: one block in 32, and from 3 to 64 of them.
+const BLOCKS_FOR_ONE_SAMPLED: usize = 32;
+const MOST_SAMPLED: usize = 64;
+
+/// What a vector in blocks takes besides the blocks.
+const FIXED_BYTES: usize = 256;
+
+/// Whether to ask for a bid at all, for `len` values whose flat codes have `bits`, of which `at_hand` can be sampled.
+#[inline]
+pub(super) fn may_pay([len, at_hand]: [usize; 2], bits: usize, options: Options, is_tight: bool) -> bool {
+    // A block's head alone is half a bit for each value. And a short vector that is not tight has 8 bytes for each on the heap,
+    // whatever it stores there.
+    options.blocks
+        && bits > 1
+        && len / 8 * bits >= LEAST_BYTES
+        && at_hand >= 4 * BLOCK_LEN
+        && (is_tight || len >= MAPPED_CAPACITY)
+}
+
+/// A rule, and the bytes that the values are reckoned to take in blocks by it.
+pub(super) struct Bid {
+    pub rule: Rule,
+    pub bytes: usize,
+}
+
+/// What the blocks have to beat.
+pub(super) struct Rival<'a> {
+    /// The bytes that the values take without blocks.
+    pub bytes: usize,
+    /// The distinct values, if a dictionary is the best of the flat codes. Only then is one tried for blocks.
+    pub entries: &'a [f64],
+}
+
+impl<'a> Rival<'a> {
+    /// `len` values as codes of `flat`, or as doubles if there is none.
+    pub fn of(flat: Option<&'a Codec>, len: usize) -> Rival<'a> {
+        let Some(codec) = flat else { return Rival { bytes: len * size_of::<f64>(), entries: &[] } };
+        let entries = if codec.has_ordinary_codes() { &[] } else { codec.literals() };
+        Rival { bytes: codec.width().bytes_for(len) + size_of_val(codec.literals()), entries }
+    }
+}
+
+/// The best bid for a vector of `len` values that are like `values`, if it saves enough.
+pub(super) fn best_bid(values: Source<'_>, len: usize, options: Options, rival: Rival<'_>) -> Option<Bid> {
+    let to_beat = rival.bytes - rival.bytes / LEAST_SAVING;
+    let count = (values.len() / BLOCK_LEN / BLOCKS_FOR_ONE_SAMPLED).clamp(3, MOST_SAMPLED);
+    let sample = &Sample::of(values, count);
+    let (missing, mut best) = (sample.likeliest_missing(), None::<Bid>);
+    let mut offer = |numbering: Numbering| {
+        let mut rule = Rule { numbering, missing };
+        // The later numberings are the slower to read, so they have to be clearly smaller.
+        let most = best.as_ref().map_or(to_beat, |best| best.bytes - best.bytes / 12);
+        let for_rule = size_of::<f64>() * rule.entries().len() + FIXED_BYTES;
+        if let Some(bytes) = most.checked_sub(for_rule).and_then(|most| sample.bytes(&mut rule, len, most)) {
+            best = Some(Bid { rule, bytes: bytes + for_rule });
+        }
+    };
+    let has_scaled =
+        [Scheme::SCALED_WITH_BASE, Scheme::scaled(0)?].iter().any(|&scheme| options.schemes.contains(scheme));
+    let digits = if has_scaled { sample.digits() } else { SmallVec::new() };
+    // Whole numbers are single precision too, but their digits lie closer together.
+    let is_whole = matches!(digits[..], [Numbering::Digits { decimals: 0, .. }]);
+    digits.into_iter().for_each(&mut offer);
+    if options.schemes.contains(Scheme::SINGLE)
+        && !is_whole
+        && sample.is_mostly(|value| f64::from(value as f32) == value)
+    {
+        offer(Numbering::Single);
+    } else if has_scaled && rival.bytes > len * size_of::<f32>() {
+        offer(Numbering::Bits);
+    }
+    if !rival.entries.is_empty() && size_of_val(rival.entries) < to_beat {
+        dictionary(rival.entries, missing).into_iter().for_each(&mut offer);
+    }
+    best
+}
+
+/// A dictionary in which neighbouring values have neighbouring positions, or `None` if there is no memory for it.
+fn dictionary(entries: &[f64], missing: f64) -> Option<Numbering> {
+    let mut sorted: Vec<f64> =
+        entries.iter().copied().filter(|entry| entry.to_bits() != missing.to_bits()).collect();
+    sorted.sort_unstable_by(|a, b| a.is_nan().cmp(&b.is_nan()).then(a.total_cmp(b)));
+    // It may grow, as the entries may have come from only a part of the values.
+    let mut list = Literals::new(Dictionary::MOST_ENTRIES);
+    list.set_unindexed(&sorted)?;
+    list.index_sparsely()?;
+    Some(Numbering::entries(list))
+}

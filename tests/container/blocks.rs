@@ -1,0 +1,178 @@
+//! Vectors that store their values in blocks.
+
+use std::f64::consts::PI;
+use std::io::ErrorKind;
+
+use compact_vec::{CompactVec, Comparison, Options, PackedVec};
+
+use crate::series::{self, values};
+use crate::stored::stored;
+use crate::stored_faults::repair;
+use crate::support::*;
+
+const PACKED: Options = Options::packed();
+
+#[track_caller]
+fn assert_blocks(vec: &CompactVec, expected: &[f64]) {
+    assert_compact(vec, expected);
+    assert!(vec.has_blocks(), "{} bits of {:?}", vec.bits(), vec.scheme());
+}
+
+#[test]
+fn each_kind_of_series_takes_blocks_and_reads_as_its_values() {
+    for (name, scheme, value) in series::ALL {
+        let values = values(value, 100_000);
+        let flat = from_slice(&values, PACKED.blocks(false));
+        let collected = CompactVec::with_values(PACKED, values.iter().filter(|_| true));
+        for vec in [from_slice(&values, PACKED), collected, pushed(&values, PACKED)] {
+            assert_blocks(&vec, &values);
+            assert_eq!(vec.scheme(), Some(scheme), "{name}");
+            assert!(!flat.has_blocks() && 5 * vec.memory().resident < 4 * flat.memory().resident, "{name}");
+            for range in [0..values.len(), 1000..77_777] {
+                let (view, plain) = (vec.view(range.clone()), flat.view(range));
+                let summary = |view: compact_vec::CompactSlice<'_>| {
+                    let mut mask = vec![false; view.len()];
+                    view.compare_into(Comparison::Less, values[50_000], &mut mask);
+                    (bits(view.min().into_iter().chain(view.max())), computed([view.sum_skip_nan()]), mask)
+                };
+                assert!(summary(view) == summary(plain), "{name}");
+            }
+        }
+    }
+}
+
+#[test]
+fn only_options_that_allow_blocks_take_them() {
+    let values = values(series::ALL[2].2, 50_000);
+    for (options, allows) in [(Options::new(), false), (Options::smallest(), false), (PACKED, true)] {
+        for (options, allows) in [(options, allows), (options.blocks(!allows), !allows)] {
+            let vec = from_slice(&values, options);
+            let loaded = CompactVec::read_from(&stored(&vec)[..]).unwrap();
+            assert_exact(&loaded, &values);
+            assert_eq!((vec.has_blocks(), loaded.has_blocks(), loaded.options()), (allows, allows, options));
+        }
+    }
+}
+
+#[test]
+fn expansion_fills_the_reservation_and_frees_the_blocks() {
+    let values = values(series::ALL[0].2, 1 << 17);
+    let mut vec = from_slice(&values, PACKED);
+    let address = vec.address();
+    assert_blocks(&vec, &values);
+    vec.expand();
+    assert_expanded(&vec, &values);
+    assert_eq!((vec.memory().resident, vec.address()), (8 << 17, address));
+    assert!(vec.recompress() && vec.address() == address);
+    assert_blocks(&vec, &values);
+}
+
+#[test]
+fn a_write_changes_one_block_until_the_rule_suits_none() {
+    let mut values = values(series::ALL[0].2, 60_000);
+    let mut vec = from_slice(&values, PACKED);
+    let before = vec.memory().resident;
+    for index in (0..values.len()).step_by(1000) {
+        values[index] = PI * index as f64;
+        vec.set(index, values[index]);
+    }
+    assert_blocks(&vec, &values);
+    assert!(vec.memory().resident < before + before / 4);
+    let mut rng = fastrand::Rng::with_seed(3);
+    for index in (0..values.len()).cycle().take(5 * values.len()) {
+        values[index] = f64::from_bits(rng.u64(..));
+        vec.set(index, values[index]);
+    }
+    assert_expanded(&vec, &values);
+}
+
+#[test]
+fn the_few_values_that_a_rule_cannot_hold_are_stored_all_the_same() {
+    for odd in [1 << 56, (1 << 56) + (1 << 63), (1 << 56) - 9].map(f64::from_bits) {
+        for (_, _, value) in series::ALL {
+            let mut values = values(value, 40_000);
+            let mut vec = from_slice(&values, PACKED);
+            values[4321] = odd;
+            vec.set(4321, odd);
+            assert_exact(&vec, &values);
+            assert_exact(&from_slice(&values, PACKED), &values);
+            vec.recompress();
+            assert_exact(&vec, &values);
+        }
+    }
+}
+
+#[test]
+fn a_sort_that_panics_leaves_every_value_compact() {
+    let mut values = values(series::ALL[0].2, 20_000);
+    let mut vec = PackedVec::from(&values[..]);
+    panic_message(|| vec.sort_by(|_, _| panic!("no order")));
+    assert!(vec.is_compact());
+    vec.sort_total();
+    values.sort_by(f64::total_cmp);
+    assert_blocks(&vec, &values);
+}
+
+const FILES: [&[u8]; 6] = [
+    include_bytes!("../format-3/clock.cvf"),
+    include_bytes!("../format-3/hours.cvf"),
+    include_bytes!("../format-3/sparse.cvf"),
+    include_bytes!("../format-3/single.cvf"),
+    include_bytes!("../format-3/dictionary.cvf"),
+    include_bytes!("../format-3/bits.cvf"),
+];
+
+#[test]
+fn the_files_of_version_3_open_whole() {
+    for ((name, scheme, value), bytes) in series::ALL.into_iter().zip(FILES) {
+        let vec = CompactVec::read_from(bytes).unwrap();
+        assert_blocks(&vec, &values(value, 3000));
+        assert_eq!((bytes[4], vec.scheme(), vec.options()), (3, Some(scheme), PACKED), "{name}");
+        assert!(stored(&vec) == bytes, "{name}");
+    }
+}
+
+#[test]
+fn a_damaged_file_is_an_error_and_a_forged_one_does_no_harm() {
+    for file in FILES {
+        for at in (0..file.len()).filter(|at| *at < 120 || at % 13 == 0) {
+            assert_eq!(CompactVec::read_from(&file[..at]).unwrap_err().kind(), ErrorKind::UnexpectedEof);
+            let mut bytes = file.to_vec();
+            bytes[at] ^= 1 << (at % 8);
+            assert!(CompactVec::read_from(&bytes[..]).is_err());
+            repair(&mut bytes);
+            if let Ok(vec) = CompactVec::read_from(&bytes[..]) {
+                let values = vec.to_vec();
+                assert_exact(&vec, &values);
+                let plain = compact_vec::CompactSlice::from(&values);
+                assert_eq!([vec.min(), vec.max()].map(bits), [plain.min(), plain.max()].map(bits));
+            }
+        }
+        let mut endless = file.to_vec();
+        endless[8..16].copy_from_slice(&(1u64 << 40).to_le_bytes());
+        repair(&mut endless);
+        assert_ne!(CompactVec::read_from(&endless[..]).unwrap_err().kind(), ErrorKind::OutOfMemory);
+    }
+}
+
+#[test]
+fn the_writer_may_expand_blocks_midway() {
+    struct Expanding<'a>(&'a CompactVec, Vec<u8>);
+    impl std::io::Write for Expanding<'_> {
+        fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+            self.0.expand();
+            self.1.write(bytes)
+        }
+
+        fn flush(&mut self) -> std::io::Result<()> {
+            Ok(())
+        }
+    }
+    for (_, _, value) in series::ALL {
+        let values = values(value, 70_000);
+        let vec = from_slice(&values, PACKED);
+        let mut out = Expanding(&vec, Vec::new());
+        vec.write_to(&mut out).unwrap();
+        assert_blocks(&CompactVec::read_from(&out.1[..]).unwrap(), &values);
+    }
+}
