@@ -88,9 +88,11 @@ fn json_has_the_documented_fields() {
     let columns = json!([
         {"name": "k", "numeric": false},
         {"name": "x", "numeric": true, "compact": true, "missing": 1, "min": -0.25, "max": 1.5, "sum": 1.25,
-         "width": 4, "bytes": 24, "smallest_width": 1, "smallest_bytes": 3, "packed_bits": 8, "packed_bytes": 3},
+         "width": 4, "bytes": 24, "smallest_width": 1, "smallest_bytes": 3, "packed_bits": 8, "packed_bytes": 3,
+         "packed_blocks": false},
         {"name": "y", "numeric": true, "compact": true, "missing": 3, "min": null, "max": null, "sum": 0.0,
-         "width": 4, "bytes": 24, "smallest_width": 1, "smallest_bytes": 3, "packed_bits": 1, "packed_bytes": 4},
+         "width": 4, "bytes": 24, "smallest_width": 1, "smallest_bytes": 3, "packed_bits": 1, "packed_bytes": 4,
+         "packed_blocks": false},
     ]);
     assert_eq!(
         serde_json::from_str::<Value>(&text).unwrap(),

@@ -23,7 +23,7 @@ pub struct Arguments {
     /// Store each column in the fewest whole bytes: codes of 1 or 2 bytes where they will do, and outliers
     #[arg(long)]
     smallest: bool,
-    /// As --smallest, with codes of any number of bits
+    /// As --smallest, with codes of any number of bits, and blocks where they save more
     #[arg(long)]
     packed: bool,
     /// Print JSON

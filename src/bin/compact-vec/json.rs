@@ -36,6 +36,7 @@ fn column(column: &mut Column) -> Value {
         "smallest_width": smallest.width,
         "smallest_bytes": smallest.bytes,
         "packed_bits": packed.bits,
+        "packed_blocks": packed.has_blocks,
         "packed_bytes": packed.bytes,
     })
 }

@@ -5,6 +5,7 @@ use compact_vec::{CompactVec, Options};
 #[derive(Clone, Copy)]
 pub struct Size {
     pub is_compact: bool,
+    pub has_blocks: bool,
     pub width: usize,
     pub bits: usize,
     pub bytes: usize,
@@ -14,6 +15,7 @@ impl Size {
     fn of(values: &CompactVec) -> Size {
         Size {
             is_compact: values.is_compact(),
+            has_blocks: values.has_blocks(),
             width: values.width(),
             bits: values.bits(),
             bytes: values.memory().resident,

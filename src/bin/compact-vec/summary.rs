@@ -80,6 +80,7 @@ fn row(column: &mut Column, all_sizes: &mut Vec<Sizes>) -> [String; 11] {
     let sizes @ Sizes { smallest, packed, .. } = Sizes::measure(values);
     all_sizes.push(sizes);
     let (width, bits) = (format!("{} B each", smallest.width), counted(packed.bits as u64, "bit"));
+    let bits = if packed.has_blocks { bits + ", in blocks" } else { bits };
     [
         name,
         state,
