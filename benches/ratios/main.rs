@@ -6,6 +6,7 @@
 //! `ONLY='mixed|get'` in the environment, the longer tables have only the rows whose names contain one of those.
 
 mod analyses;
+mod blocks;
 mod chart;
 mod compressors;
 mod container;
@@ -28,7 +29,7 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
 
-const SECTIONS: [&str; 23] = [
+const SECTIONS: [&str; 25] = [
     "first-use",
     "large",
     "medium",
@@ -40,6 +41,8 @@ const SECTIONS: [&str; 23] = [
     "making",
     "new-values",
     "packed",
+    "block-sizes",
+    "block-times",
     "everyday",
     "elements",
     "whole",
@@ -74,6 +77,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             }
         }
     }
+    let doubles = series::columns(&folders, ".f64.gz", f64::from_le_bytes)?;
     let integers = series::columns(&folders, ".i64.gz", i64::from_le_bytes)?;
     for section in if sections.is_empty() { SECTIONS.to_vec() } else { sections } {
         match section {
@@ -113,6 +117,8 @@ fn main() -> Result<(), Box<dyn Error>> {
                 ints::sizes(&integers);
                 ints::beside_pco(&integers);
             }
+            "block-sizes" => blocks::sizes(&doubles),
+            "block-times" => blocks::times(&doubles),
             "int-times" => ints::times(&integers),
             _ => unreachable!("{section} is listed"),
         }

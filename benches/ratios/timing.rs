@@ -6,14 +6,23 @@ use std::time::{Duration, Instant};
 const ROUNDS: usize = 9;
 
 /// The median seconds that each of `count` contenders takes. Each round runs them all, starting with a different one.
-pub fn medians(count: usize, mut run: impl FnMut(usize) -> f64) -> Vec<f64> {
+pub fn medians(count: usize, run: impl FnMut(usize) -> f64) -> Vec<f64> {
+    medians_of(ROUNDS, count, run)
+}
+
+/// As [`medians`], in three rounds. It is for tables whose many rows are averaged.
+pub fn quick_medians(count: usize, run: impl FnMut(usize) -> f64) -> Vec<f64> {
+    medians_of(3, count, run)
+}
+
+fn medians_of(rounds: usize, count: usize, mut run: impl FnMut(usize) -> f64) -> Vec<f64> {
     let mut times = vec![Vec::new(); count];
-    for round in 0..ROUNDS {
+    for round in 0..rounds {
         for contender in (0..count).map(|turn| (turn + round) % count) {
             times[contender].push(run(contender));
         }
     }
-    times.iter_mut().map(|times| *times.select_nth_unstable_by(ROUNDS / 2, f64::total_cmp).1).collect()
+    times.iter_mut().map(|times| *times.select_nth_unstable_by(rounds / 2, f64::total_cmp).1).collect()
 }
 
 /// The seconds that one call of `work` takes, not counting the dropping of its result.
