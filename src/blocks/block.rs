@@ -5,6 +5,7 @@ use std::hint::select_unpredictable;
 use super::head::{Head, MARKS_BYTES, PATCH_BYTES, Shape, line};
 use super::{BLOCK_LEN, MISSING};
 use crate::code::fields::{self, word_at};
+use crate::level::prefetch;
 
 /// A place, and then its value in little-endian order.
 pub(super) type Patch = [u8; PATCH_BYTES];
@@ -41,15 +42,22 @@ pub(super) struct Block<'a> {
 impl<'a> Block<'a> {
     #[inline(always)]
     pub fn get(self, place: usize) -> i64 {
-        if self.head.may_be_patched(place) { self.get_near_patch(place) } else { self.get_coded(place) }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn get_near_patch(self, place: usize) -> i64 {
-        match self.find_patch(place) {
-            Ok(index) => place_and_value(&self.patches()[index]).1,
-            Err(_) => self.get_coded(place),
+        /// Its arguments are passed in registers, which a `Block` is too large for.
+        #[cold]
+        #[inline(never)]
+        fn get_near_patch(head: &Head, page: &[u8], place: usize) -> i64 {
+            let block = Block { head, page };
+            match block.find_patch(place) {
+                Ok(index) => place_and_value(&block.patches()[index]).1,
+                Err(_) => block.get_coded(place),
+            }
+        }
+        if self.head.may_be_patched(place) {
+            get_near_patch(self.head, self.page, place)
+        } else if self.head.is_simple() {
+            self.head.base.wrapping_add_unsigned(self.code(Shape::Flat, place))
+        } else {
+            self.get_coded(place)
         }
     }
 
@@ -67,6 +75,15 @@ impl<'a> Block<'a> {
                 select_unpredictable(is_marked, value, self.usual())
             }
         }
+    }
+
+    /// Asks for what [`get`](Self::get) will read: the start of the body, and the code if each place has one.
+    #[inline(always)]
+    pub fn prefetch(self, place: usize) {
+        let (body, shape) = (self.page.as_ptr().wrapping_add(self.head.start()), self.head.shape());
+        let code = place * usize::from(self.head.width) / 8;
+        prefetch(body.wrapping_add(select_unpredictable(shape == Shape::Flat, code, 0)));
+        prefetch(body.wrapping_add(select_unpredictable(shape.has_marks(), 63, code + 7)));
     }
 
     /// The code at `index`. The caller gives the block's shape, as it often knows that when it is compiled.
@@ -184,9 +201,13 @@ pub(super) fn for_each_marked(marks: &[u8; MARKS_BYTES], mut visit: impl FnMut(u
     }
 }
 
-/// The marks of the places whose flag is 1. The others are 0.
+/// The marks of the places for which `are_marked` is true. It begins at the place `first`.
 #[inline(always)]
-pub(super) fn marks_of(flags: &[u8; BLOCK_LEN]) -> [u8; MARKS_BYTES] {
+pub(super) fn marks_where(first: usize, are_marked: impl Iterator<Item = bool>) -> [u8; MARKS_BYTES] {
+    let flags = &mut [0; BLOCK_LEN];
+    for (flag, is_marked) in flags[first..].iter_mut().zip(are_marked) {
+        *flag = is_marked.into();
+    }
     // The product has the low bit of each of the eight bytes in its top byte.
     std::array::from_fn(|index| (word_at(flags, 8 * index).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8)
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::block::{Block, for_each_marked, place_and_value};
 use super::head::{Shape, line};
 use super::{BLOCK_LEN, Blocks, MISSING};
-use crate::level::{Level, vectorized};
+use crate::level::{Level, prefetch, vectorized};
 
 /// Cuts a range of indices at the ends of blocks. Each piece is the number of a block and a range of places in it.
 #[inline]
@@ -17,6 +17,19 @@ pub(crate) fn pieces(range: Range<usize>) -> impl Iterator<Item = (usize, Range<
     })
 }
 
+/// Asks for the places of the block after the one that `rest` begins with, if `rest` is too long to be in cache. They
+/// then arrive while this block is unpacked.
+#[inline(always)]
+pub(crate) fn prefetch_output(rest: &[i64]) {
+    if rest.len() >= 1 << 16 {
+        rest[BLOCK_LEN..2 * BLOCK_LEN]
+            .as_chunks::<8>()
+            .0
+            .iter()
+            .for_each(|line| prefetch(line.as_ptr().cast()));
+    }
+}
+
 impl Blocks {
     /// Fills `out` with the values from `start` on. Panics if there are too few.
     pub fn decode_into(&self, level: Level, start: usize, mut out: &mut [i64]) {
@@ -24,6 +37,7 @@ impl Blocks {
         const FEW: usize = 24;
         assert!(start <= self.len() && out.len() <= self.len() - start, "the values are out of range");
         for (number, places) in pieces(start..start + out.len()) {
+            prefetch_output(out);
             let out = out.split_off_mut(..places.len()).expect("the pieces are as long as `out`");
             match self.block(number) {
                 None => out.copy_from_slice(&self.tail[places]),
@@ -40,10 +54,24 @@ impl Blocks {
 
     /// Fills `out` with the values at `indices`, which count from `start`. The caller checks them, as for `get`.
     pub fn gather_into(&self, level: Level, start: usize, indices: &[usize], out: &mut [i64]) {
-        vectorized!(
-            level,
-            out.iter_mut().zip(indices).for_each(|(out, &index)| *out = self.get(start + index))
-        );
+        /// This many values are asked for before any is read, so that the waits for memory overlap.
+        const AT_ONCE: usize = 32;
+        let mut batches = indices.chunks(AT_ONCE).zip(out.chunks_mut(AT_ONCE));
+        vectorized!(level, {
+            for (indices, out) in &mut batches {
+                // A short column is in cache already.
+                if self.heads.len() > 1024 {
+                    for index in indices.iter().map(|index| start + index) {
+                        if let Some(block) = self.block(index / BLOCK_LEN) {
+                            block.prefetch(index % BLOCK_LEN);
+                        }
+                    }
+                }
+                for (out, &index) in out.iter_mut().zip(indices) {
+                    *out = self.get(start + index);
+                }
+            }
+        });
     }
 }
 

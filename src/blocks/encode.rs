@@ -1,7 +1,7 @@
 //! Turning values into the head and the body of a block.
 
-use super::block::{Block, for_each_marked, marks_of, patch, ranks_of};
-use super::head::{Head, MARKS_BYTES, MOST_BODY_BYTES, PATCH_BYTES, RANKS_BYTES, Shape, line};
+use super::block::{Block, for_each_marked, marks_where, patch, ranks_of};
+use super::head::{Head, MARKS_BYTES, MOST_BODY_BYTES, RANKS_BYTES, Shape};
 use super::plan::{Plan, Purpose};
 use super::{BLOCK_LEN, MISSING};
 use crate::code::fields::{self, PADDING};
@@ -37,97 +37,74 @@ impl Encoder {
     #[inline(always)]
     fn fill_body(&mut self, values: &[i64], parameter: i64) {
         let (head, shape) = (self.head, self.head.shape());
-        if shape.has_parameter() {
-            self.body[shape.parameter_at()..shape.codes_at()].copy_from_slice(&parameter.to_le_bytes());
-        }
-        let (count, all_fit) = match shape {
-            Shape::Flat => (values.len(), fill_codes(&head, values, |_| 0, &mut self.codes)),
-            Shape::Sloped => {
-                (values.len(), fill_codes(&head, values, |place| line(parameter, place), &mut self.codes))
-            }
-            Shape::Runs | Shape::Sparse => {
-                let coded = &mut [0; BLOCK_LEN];
-                let count = self.fill_marks(values, parameter, coded);
-                (count, fill_codes(&head, &coded[..count], |_| 0, &mut self.codes))
-            }
+        let (codes, mask) = (&mut self.codes, fields::mask(head.width));
+        let all_bits = match (shape == Shape::Sloped, head.has_missing()) {
+            (false, false) => fill_codes::<false>(&head, values, 0, codes),
+            (false, true) => fill_codes::<true>(&head, values, 0, codes),
+            (true, false) => fill_codes::<false>(&head, values, parameter, codes),
+            (true, true) => fill_codes::<true>(&head, values, parameter, codes),
         };
-        let padded = &mut self.codes[..count.next_multiple_of(8)];
+        let marks = match shape {
+            Shape::Flat | Shape::Sloped => [u8::MAX; MARKS_BYTES],
+            Shape::Runs => {
+                marks_where(1, values.iter().zip(&values[1..]).map(|(before, value)| value != before))
+            }
+            Shape::Sparse => marks_where(0, values.iter().map(|&value| value != parameter)),
+        };
+        // A value that has no code is given code 0 and a patch, unless it is the usual value.
+        let mut patched = [0; MARKS_BYTES];
+        if all_bits > mask {
+            patched = marks_where(0, codes[..values.len()].iter().map(|&code| code & !mask != 0));
+            if shape == Shape::Sparse {
+                patched = std::array::from_fn(|index| patched[index] & marks[index]);
+            }
+            for_each_marked(&patched, |place| codes[place] = 0);
+        }
+        let mut count = values.len();
+        if shape.has_marks() {
+            self.body[..MARKS_BYTES].copy_from_slice(&marks);
+            self.body[MARKS_BYTES..][..RANKS_BYTES].copy_from_slice(&ranks_of(&marks));
+            count = usize::from(shape == Shape::Runs);
+            for_each_marked(&marks, |place| {
+                codes[count % BLOCK_LEN] = codes[place];
+                count += 1;
+            });
+        }
+        if shape.has_parameter() {
+            self.body[shape.parameter_at()..][..8].copy_from_slice(&parameter.to_le_bytes());
+        }
+        let padded = &mut codes[..count.next_multiple_of(8)];
         padded[count..].fill(0);
-        let patches_at = shape.codes_at() + fields::bytes_for(head.width, count);
-        if all_fit {
-            return fields::pack(head.width, padded, &mut self.body[shape.codes_at()..]);
-        }
-        // A value that has no code is given code 0, and a patch.
-        let mut flags = [0; BLOCK_LEN];
-        let slope = if shape == Shape::Sloped { parameter } else { 0 };
-        for (place, (flag, &value)) in flags.iter_mut().zip(values).enumerate() {
-            let is_usual = (shape == Shape::Sparse) & (value == parameter);
-            *flag = u8::from(!is_usual & !code_and_fit(&head, value, line(slope, place)).1);
-        }
         fields::pack(head.width, padded, &mut self.body[shape.codes_at()..]);
-        let patches = self.body[patches_at..].as_chunks_mut::<PATCH_BYTES>().0;
-        for_each_marked(&marks_of(&flags), |place| {
-            patches[usize::from(self.head.patch_count)] = patch(place, values[place]);
+        let patches = &mut self.body[shape.codes_at() + fields::bytes_for(head.width, count)..];
+        for_each_marked(&patched, |place| {
+            patches.as_chunks_mut().0[usize::from(self.head.patch_count)] = patch(place, values[place]);
             self.head.count_patch(place);
         });
     }
-
-    /// Writes the marks and the ranks. It fills `coded` with the values that get a code, and returns how many they are.
-    #[inline(always)]
-    fn fill_marks(&mut self, values: &[i64], usual: i64, coded: &mut [i64; BLOCK_LEN]) -> usize {
-        let (mut flags, is_runs) = ([0; BLOCK_LEN], self.head.shape() == Shape::Runs);
-        if is_runs {
-            let pairs = values.iter().zip(&values[1..]);
-            flags[1..]
-                .iter_mut()
-                .zip(pairs)
-                .for_each(|(flag, (before, value))| *flag = u8::from(value != before));
-        } else {
-            flags.iter_mut().zip(values).for_each(|(flag, &value)| *flag = u8::from(value != usual));
-        }
-        let (marks, mut count) = (marks_of(&flags), usize::from(is_runs));
-        self.body[..MARKS_BYTES].copy_from_slice(&marks);
-        self.body[MARKS_BYTES..][..RANKS_BYTES].copy_from_slice(&ranks_of(&marks));
-        coded[0] = values[0];
-        for_each_marked(&marks, |place| {
-            coded[count % BLOCK_LEN] = values[place];
-            count += 1;
-        });
-        count
-    }
 }
 
-/// As [`Head::code_of`], without a branch: the code and true, or else 0 and false.
+/// Fills `codes` with those of `values` above a line of `slope`, and returns all their bits together. A value that has
+/// no code gets a number with too many bits. No number has too many for a width of 64, but no plan has patches then.
 #[inline(always)]
-fn code_and_fit(head: &Head, value: i64, line: i64) -> (u64, bool) {
-    let (code, mask) = (value.wrapping_sub(head.base).wrapping_sub(line) as u64, fields::mask(head.width));
-    let is_missing = head.has_missing() & (value == MISSING);
-    let is_ordinary = (code & !mask == 0) & !(head.has_missing() & (code == mask));
-    (
-        if is_missing {
-            mask
-        } else if is_ordinary {
-            code
-        } else {
-            0
-        },
-        is_missing | is_ordinary,
-    )
-}
-
-/// Fills `codes` with those of `values`, and returns whether every value has one.
-#[inline(always)]
-fn fill_codes(
+fn fill_codes<const HAS_MISSING: bool>(
     head: &Head,
     values: &[i64],
-    line: impl Fn(usize) -> i64,
+    slope: i64,
     codes: &mut [u64; BLOCK_LEN],
-) -> bool {
-    let mut misfits = 0;
-    for (place, (out, &value)) in codes.iter_mut().zip(values).enumerate() {
-        let (code, fits) = code_and_fit(head, value, line(place));
-        *out = code;
-        misfits += u64::from(!fits);
+) -> u64 {
+    // AVX2 cannot shift a signed 64-bit number, so the line is raised until it is never negative.
+    const RAISED: u64 = 1 << 63;
+    let (floor, mask) = ((head.base as u64).wrapping_sub(RAISED >> 8), fields::mask(head.width));
+    let (mut all_bits, mut line) = (0, RAISED);
+    for (code, &value) in codes.iter_mut().zip(values) {
+        *code = (value as u64).wrapping_sub(floor).wrapping_sub(line >> 8);
+        if HAS_MISSING {
+            let ordinary = if *code == mask { u64::MAX } else { *code };
+            *code = if value == MISSING { mask } else { ordinary };
+        }
+        all_bits |= *code;
+        line = line.wrapping_add_signed(slope);
     }
-    misfits == 0
+    all_bits
 }

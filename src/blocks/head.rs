@@ -126,6 +126,12 @@ impl Head {
         self.kind & 1 == 1
     }
 
+    /// Whether the block is flat and has no code for missing values, as most blocks are.
+    #[inline(always)]
+    pub fn is_simple(&self) -> bool {
+        self.kind == 0
+    }
+
     #[inline(always)]
     pub fn len(&self) -> usize {
         usize::from(self.last_place) + 1

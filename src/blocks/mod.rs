@@ -22,7 +22,7 @@ use std::alloc::{Layout, handle_alloc_error};
 use std::collections::TryReserveError;
 
 use block::Block;
-pub(crate) use decode::pieces;
+pub(crate) use decode::{pieces, prefetch_output};
 use head::Head;
 pub(crate) use offsets::Offsets;
 pub(crate) use plan::cost;

@@ -94,7 +94,10 @@ impl<'a> Block<'a> {
         if !shape.has_marks() {
             fields::unpack(simd, head.width, bytes, &mut out[..count]);
             if shape == Shape::Sloped {
-                add_line(simd, self.slope(), lift, [missing_code, missing], out);
+                match head.has_missing() {
+                    false => add_line(simd, self.slope(), lift, None, out),
+                    true => add_line(simd, self.slope(), lift, Some([missing_code, missing]), out),
+                }
             }
             return;
         }
@@ -114,13 +117,13 @@ impl<'a> Block<'a> {
     }
 }
 
-/// Adds `lift` and the line of `slope` to each code, but replaces `missing_code` with `missing`.
+/// Adds `lift` and the line of `slope` to each code, but replaces the first of `missing` with the second.
 #[inline(always)]
 fn add_line<S: Simd>(
     simd: S,
     slope: i64,
     lift: u32,
-    [missing_code, missing]: [u32; 2],
+    missing: Option<[u32; 2]>,
     codes: &mut [u32; BLOCK_LEN],
 ) {
     // The whole part of the line and its 256ths are kept apart, so that neither needs more than 32 bits.
@@ -129,8 +132,11 @@ fn add_line<S: Simd>(
     let (mut whole, mut parts) = (places * rise + lift, places * part);
     for eight in codes.as_chunks_mut::<8>().0 {
         let lanes = u32x8::from_slice(simd, eight);
-        let lifted = lanes + whole + (parts >> 8);
-        lanes.simd_eq(missing_code).select(u32x8::splat(simd, missing), lifted).store_slice(eight);
+        let mut lifted = lanes + whole + (parts >> 8);
+        if let Some([code, offset]) = missing {
+            lifted = lanes.simd_eq(code).select(u32x8::splat(simd, offset), lifted);
+        }
+        lifted.store_slice(eight);
         (whole, parts) = (whole + rise.wrapping_mul(8), parts + 8 * part);
     }
 }

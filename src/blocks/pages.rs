@@ -66,9 +66,11 @@ impl Blocks {
     pub(super) fn append(&mut self, block: Block<'_>, coming: usize) -> Result<(), TryReserveError> {
         let (body, in_page) = (block.body(), self.heads.len() % PAGE_BLOCKS);
         let bytes = body.len().next_multiple_of(ALIGNMENT);
-        // The blocks that are coming to this page are taken to be a little longer than this one.
-        let expected = bytes + (bytes + bytes / 4) * coming.min(PAGE_BLOCKS - 1 - in_page);
         try_grow(&mut self.heads, 1 + coming)?;
+        // Much room for heads means that it was reserved, or that the vector is so long that a page is little of it.
+        let likely = coming.max((self.heads.capacity() - self.heads.len()) / 4);
+        // The blocks that are coming to this page are taken to be a little longer than this one.
+        let expected = bytes + (bytes + bytes / 4) * likely.min(PAGE_BLOCKS - 1 - in_page);
         if in_page == 0 {
             let mut page = Vec::new();
             try_grow(&mut self.pages, 1 + coming / PAGE_BLOCKS)?;
@@ -78,7 +80,7 @@ impl Blocks {
         }
         let page = self.pages.last_mut().expect("the last block has a page");
         if page.capacity() - page.len() < bytes {
-            page.try_reserve_exact(expected.max(page.len() / 2))?;
+            page.try_reserve_exact(expected.max(page.len() / 4))?;
         }
         let start = page.len() - PADDING;
         page.truncate(start);
@@ -122,15 +124,24 @@ impl Blocks {
         self.pages.shrink_to_fit();
     }
 
-    /// Asks for a body that a scan will reach soon after that of block `number`.
+    /// Asks for the end of the room of block `number`, if there are patches there.
+    #[inline(always)]
+    pub(super) fn prefetch_patches(&self, number: usize) {
+        if self.heads[number].patch_count > 0 {
+            let end = self.pages[number / PAGE_BLOCKS].as_ptr().wrapping_add(self.room(number).end);
+            [1, 65, 129].into_iter().for_each(|back| prefetch(end.wrapping_sub(back)));
+        }
+    }
+
+    /// Asks for the start of a body that a scan will reach soon after that of block `number`. Unpacking asks for the
+    /// bytes that follow its own, but it cannot know where the next page is.
     #[inline(always)]
     pub(super) fn prefetch_after(&self, number: usize) {
-        const BLOCKS_AHEAD: usize = 8;
+        const BLOCKS_AHEAD: usize = 12;
         if let Some(Block { head, page }) = self.block(number + BLOCKS_AHEAD) {
-            // With a code for each place, every two bits of width fill a cache line of 64 bytes.
-            for line in 0..=usize::from(head.width) / 2 {
-                prefetch(page.as_ptr().wrapping_add(head.start() + 64 * line));
-            }
+            [0, 64, 128]
+                .into_iter()
+                .for_each(|byte| prefetch(page.as_ptr().wrapping_add(head.start() + byte)));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Choosing how to store one block. Each shape makes a bid, and the cheapest wins. Nothing here changes anything.
 
-use super::block::{for_each_marked, marks_of};
+use super::block::{for_each_marked, marks_where};
 use super::head::{ALIGNMENT, Head, MOST_PATCHES, PATCH_BYTES, SLOPE_LIMIT, Shape, line, low_line};
 use super::window::{Demand, Extent, Number, SAMPLE_LEN, Window, sample_places, sorted};
 use super::{BLOCK_LEN, MISSING};
@@ -59,23 +59,9 @@ impl Plan {
         let all = Extent { count: values.len() - missing, least: 0, greatest: greatest.abs_diff(least) };
         // Below this span, the distances from any line that is tried fit in 32 bits too.
         if all.greatest < 1 << 29 {
-            Survey {
-                level,
-                numbers: &numbers::<u32>(level, values, least)[..values.len()],
-                least,
-                all,
-                purpose,
-            }
-            .best()
+            best::<u32>(level, values, least, all, purpose)
         } else {
-            Survey {
-                level,
-                numbers: &numbers::<u64>(level, values, least)[..values.len()],
-                least,
-                all,
-                purpose,
-            }
-            .best()
+            best::<u64>(level, values, least, all, purpose)
         }
     }
 
@@ -90,17 +76,22 @@ impl Plan {
     }
 }
 
-/// Each value less `least`.
-#[inline(always)]
-fn numbers<N: Number>(level: Level, values: &[i64], least: i64) -> [N; BLOCK_LEN] {
-    let mut numbers = [N::ZERO; BLOCK_LEN];
-    vectorized!(
-        level,
-        for (number, &value) in numbers.iter_mut().zip(values) {
-            *number = N::cut(if value == MISSING { u64::MAX } else { value.wrapping_sub(least) as u64 });
-        }
-    );
-    numbers
+/// The best plan for `values`. Less `least`, those that are not missing have the extent `all`.
+fn best<N: Number>(level: Level, values: &[i64], least: i64, all: Extent, purpose: Purpose) -> Plan {
+    let (numbers, floor) = (&mut [N::ZERO; BLOCK_LEN][..values.len()], N::cut(least as u64));
+    let (pairs, above) =
+        (numbers.iter_mut().zip(values), move |value: i64| N::cut(value as u64).wrapping_sub(floor));
+    if all.count == values.len() {
+        vectorized!(level, pairs.for_each(move |(number, &value)| *number = above(value)));
+    } else {
+        vectorized!(
+            level,
+            pairs.for_each(
+                move |(number, &value)| *number = if value == MISSING { N::ABSENT } else { above(value) }
+            )
+        );
+    }
+    Survey { level, numbers, least, all, purpose }.best()
 }
 
 /// The values of a block as numbers above the least. They are not all the same.
@@ -231,10 +222,9 @@ impl<N: Number> Survey<'_, N> {
         if spared <= overhead || best_price <= overhead {
             return as_patches;
         }
-        let (mut flags, mut rest, mut count) = ([0; BLOCK_LEN], [N::ZERO; BLOCK_LEN], 0);
+        let (mut rest, mut count) = ([N::ZERO; BLOCK_LEN], 0);
         vectorized!(self.level, {
-            flags.iter_mut().zip(self.numbers).for_each(|(flag, &number)| *flag = u8::from(number != usual));
-            for_each_marked(&marks_of(&flags), |place| {
+            for_each_marked(&marks_where(0, self.numbers.iter().map(|&number| number != usual)), |place| {
                 rest[count % BLOCK_LEN] = self.numbers[place];
                 count += 1;
             });

@@ -32,6 +32,7 @@ impl Blocks {
             return Ok(());
         }
         let (number, place) = (index / BLOCK_LEN, index % BLOCK_LEN);
+        self.prefetch_patches(number);
         if !self.heads[number].may_be_patched(place) && self.set_code(number, place, value) {
             return Ok(());
         }

@@ -10,6 +10,11 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x16, u8x32, u32x8};
 
+use crate::level::prefetch;
+
+/// How many bytes ahead unpacking asks for, which is several blocks.
+const PREFETCHED: usize = 4096;
+
 /// How many bytes past the last code may be loaded. Their contents do not matter.
 pub(crate) const PADDING: usize = 64;
 
@@ -141,6 +146,7 @@ fn unpack_lanes<S: Simd, const FIVE_BYTES: bool>(simd: S, width: u8, bytes: &[u8
     let (next_bytes, back) = ((shuffle + 1) & 15, u32x8::splat(simd, 8) - shifts);
     for (step, places) in out.as_chunks_mut::<16>().0.iter_mut().enumerate() {
         let loaded = &bytes[2 * step * width..][..PADDING];
+        prefetch(loaded.as_ptr().wrapping_add(PREFETCHED));
         for (half, places) in places.as_chunks_mut::<8>().0.iter_mut().enumerate() {
             let [first, second] = [half * width, half * width + width / 2];
             let both = u8x16::from_slice(simd, &loaded[first..first + 16])

@@ -1,6 +1,7 @@
 //! A vector of `i64`: blocks of numbers, and the mapping that gives their values.
 
 mod build;
+mod gather;
 mod read;
 mod select;
 mod summary;

@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use super::Column;
-use crate::blocks::{BLOCK_LEN, MISSING, Offsets, pieces};
-use crate::ints::CHUNK;
-use crate::ints::mapping::{Mapping, entry};
+use crate::blocks::{BLOCK_LEN, MISSING, Offsets, pieces, prefetch_output};
+use crate::ints::mapping::Mapping;
 use crate::level::{Level, vectorized};
 
 impl Column {
@@ -18,6 +17,7 @@ impl Column {
         }
         let buffer = &mut [0; BLOCK_LEN];
         for (block, places) in pieces(start..start + out.len()) {
+            prefetch_output(out);
             let out = out.split_off_mut(..places.len()).expect("the pieces are as long as `out`");
             match self.blocks.offsets(level, block, buffer) {
                 Some(offsets) => self.map_offsets(level, offsets, &buffer[places.clone()], places.start, out),
@@ -55,9 +55,9 @@ impl Column {
                     }
                 );
             }
-            (None, Mapping::Listed(dictionary)) if meaning.missing.is_none() => {
-                let entries = dictionary.entries();
-                pairs.for_each(|(out, &offset)| *out = entry(entries, base.wrapping_add(offset.into())));
+            (None, Mapping::Listed(dictionary)) if meaning.missing.is_none() && base >= 0 => {
+                let entries = usize::try_from(base).ok().and_then(|base| dictionary.entries().get(base..));
+                look_up(entries.unwrap_or_default(), offsets, out);
             }
             (None, mapping) => pairs.for_each(|(out, &offset)| {
                 *out = mapping.value(if offset == missing { MISSING } else { base + i64::from(offset) });
@@ -88,41 +88,19 @@ impl Column {
         }
         start
     }
+}
 
-    /// Fills `out` with the values at `indices`, which are as many. Panics if one is out of bounds.
-    #[track_caller]
-    pub fn gather_into(&self, indices: &[usize], out: &mut [i64]) {
-        let near = &mut Vec::new();
-        for (indices, out) in indices.chunks(CHUNK / 2).zip(out.chunks_mut(CHUNK / 2)) {
-            self.gather_numbers(indices, out, near);
-            self.mapping.to_values(Level::current(), out);
+/// Fills `out` with the entries at `indices`. A place whose index is out of bounds is left as it is, for its patch.
+fn look_up(entries: &[i64], indices: &[u32], out: &mut [i64]) {
+    let copy = |(out, &index): (&mut i64, &u32)| {
+        if let Some(&entry) = entries.get(index as usize) {
+            *out = entry;
         }
+    };
+    // Eight at a time, because the compiler does not unroll a loop with a branch by itself.
+    let ((eights, rest), (out_eights, out_rest)) = (indices.as_chunks::<8>(), out.as_chunks_mut::<8>());
+    for (out, indices) in out_eights.iter_mut().zip(eights) {
+        out.iter_mut().zip(indices).for_each(copy);
     }
-
-    /// Fills `out` with the numbers at `indices`, which are from 1 to `CHUNK / 2`. Where those lie close together, as a
-    /// filter's do, all the numbers between them are decoded into `near`.
-    #[track_caller]
-    pub(super) fn gather_numbers(&self, indices: &[usize], out: &mut [i64], near: &mut Vec<i64>) {
-        let level = Level::current();
-        let (least, greatest) = vectorized!(level, {
-            indices
-                .iter()
-                .fold((usize::MAX, 0), |(least, greatest), &index| (least.min(index), greatest.max(index)))
-        });
-        assert!(
-            greatest < self.len(),
-            "index out of bounds: the len is {} but the index is {greatest}",
-            self.len()
-        );
-        let span = greatest - least + 1;
-        if indices.len() < 32
-            || span > 8 * indices.len()
-            || near.try_reserve(span.saturating_sub(near.len())).is_err()
-        {
-            return self.blocks.gather_into(level, self.skipped, indices, out);
-        }
-        near.resize(span.max(near.len()), 0);
-        self.blocks.decode_into(level, self.skipped + least, &mut near[..span]);
-        out.iter_mut().zip(indices).for_each(|(out, &index)| *out = near[index - least]);
-    }
+    out_rest.iter_mut().zip(rest).for_each(copy);
 }

@@ -3,8 +3,8 @@
 use std::collections::TryReserveError;
 
 use super::Column;
+use super::gather::{BATCH, Gatherer};
 use crate::blocks::{BLOCK_LEN, Blocks, pieces};
-use crate::ints::CHUNK;
 use crate::level::Level;
 
 impl Column {
@@ -16,10 +16,11 @@ impl Column {
                 self.gather_into(&indices[start..][..out.len()], out)
             });
         }
-        let (mut blocks, buffer, near) = (Blocks::new(), &mut [0; CHUNK / 2], &mut Vec::new());
+        let (mut blocks, buffer, mut gatherer) =
+            (Blocks::new(), &mut [0; BATCH], Gatherer::new(self, indices.len()));
         blocks.try_reserve(indices.len())?;
         for indices in indices.chunks(buffer.len()) {
-            self.gather_numbers(indices, &mut buffer[..indices.len()], near);
+            gatherer.numbers(indices, &mut buffer[..indices.len()]);
             blocks.try_extend_from_slice(&buffer[..indices.len()])?;
         }
         self.with_numbers(blocks)

@@ -23,35 +23,34 @@ impl Column {
         let (offsets, values) = (&mut [0; BLOCK_LEN], &mut [0; BLOCK_LEN]);
         // If the column is in order, one of its ends is the answer, and nearly every block is then skipped.
         let mut best = (self.get(0) ^ flip).max(self.get(last) ^ flip);
-        let listed = self
-            .mapping
-            .entries()
-            .iter()
-            .filter(|_| self.mapping.is_dictionary())
-            .map(|entry| entry ^ flip)
-            .max();
+        let listed = if self.mapping.is_dictionary() { self.mapping.entries() } else { &[] };
+        let best_listed = listed.iter().map(|entry| entry ^ flip).max();
         for (block, places) in pieces(self.skipped..self.blocks.len()) {
             let bounds = self.blocks.bounds(block);
             let bound =
                 self.line_over(bounds, wraps).map(|line| on_line(line, bounds[usize::from(GREATEST)]) ^ flip);
             let missing = if self.blocks.may_have_missing(block) { MISSING ^ flip } else { i64::MIN };
-            if bound.or(listed).is_some_and(|bound| bound.max(missing) <= best) {
+            if bound.or(best_listed).is_some_and(|bound| bound.max(missing) <= best) {
                 continue;
             }
-            let found = if let Some((meaning, line)) = self.linear_offsets(block, wraps, offsets)
-                && meaning.patches().len() == 0
-            {
+            let Some((meaning, line)) = self.linear_offsets(level, block, wraps, offsets) else {
+                let values = self.decode_piece(block, places, values);
+                best = vectorized!(level, values.iter().fold(best, |best, value| best.max(value ^ flip)));
+                continue;
+            };
+            let (mut count, worst) = (places.len(), if GREATEST { 0 } else { u32::MAX });
+            for (place, number) in meaning.patches().filter(|(place, _)| places.contains(place)) {
+                (offsets[place], count) = (worst, count - 1);
+                best = best.max(self.mapping.value(number) ^ flip);
+            }
+            if count > 0 {
                 let offsets = offsets[places].iter().copied();
                 let offset = vectorized!(
                     level,
-                    if GREATEST { offsets.fold(0, u32::max) } else { offsets.fold(u32::MAX, u32::min) }
+                    offsets.fold(worst, |a, b| if GREATEST { a.max(b) } else { a.min(b) })
                 );
-                on_line(line, meaning.base + i64::from(offset)) ^ flip
-            } else {
-                let values = self.decode_piece(block, places, values);
-                vectorized!(level, values.iter().fold(i64::MIN, |best, value| best.max(value ^ flip)))
-            };
-            best = best.max(found);
+                best = best.max(on_line(line, meaning.base + i64::from(offset)) ^ flip);
+            }
         }
         Some(best ^ flip)
     }
@@ -59,7 +58,7 @@ impl Column {
     pub fn sum(&self, wraps: bool) -> i128 {
         let (level, offsets, values) = (Level::current(), &mut [0; BLOCK_LEN], &mut [0; BLOCK_LEN]);
         let sums = pieces(self.skipped..self.blocks.len()).map(|(block, places)| {
-            let Some((meaning, line)) = self.linear_offsets(block, wraps, offsets) else {
+            let Some((meaning, line)) = self.linear_offsets(level, block, wraps, offsets) else {
                 return sum_of(level, self.decode_piece(block, places, values), wraps);
             };
             let (mut count, mut patched) = (places.len(), 0);
@@ -93,9 +92,10 @@ impl Column {
     }
 
     /// Fills `out` with the offsets of `block`, if none is missing and their values rise with them along a line.
-    #[inline]
+    #[inline(always)]
     fn linear_offsets(
         &self,
+        level: Level,
         block: usize,
         wraps: bool,
         out: &mut [u32; BLOCK_LEN],
@@ -103,8 +103,7 @@ impl Column {
         if self.mapping.is_dictionary() {
             return None;
         }
-        let meaning =
-            self.blocks.offsets(Level::current(), block, out).filter(|meaning| meaning.missing.is_none())?;
+        let meaning = self.blocks.offsets(level, block, out).filter(|meaning| meaning.missing.is_none())?;
         Some((meaning, self.line_over([meaning.base, meaning.base + i64::from(meaning.greatest)], wraps)?))
     }
 

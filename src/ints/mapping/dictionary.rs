@@ -68,8 +68,7 @@ impl Dictionary {
     #[inline(always)]
     fn probe(&self, value: i64) -> Result<u32, usize> {
         let product = u128::from(value as u64 ^ self.key) * 0x9E37_79B9_7F4A_7C15;
-        let hash = ((product >> 64) as u64 ^ product as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93);
-        let mut slot = (hash >> 32) as usize;
+        let mut slot = ((product >> 64) as u64 ^ product as u64) as usize;
         loop {
             slot &= self.slots.len() - 1;
             match self.entries.get(self.slots[slot] as usize) {

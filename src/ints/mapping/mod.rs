@@ -173,6 +173,6 @@ fn is_ordinary(number: i64) -> bool {
 
 /// The entry at `index`. The only number in use that gives no index is that of a missing value.
 #[inline(always)]
-pub(super) fn entry(entries: &[i64], index: i64) -> i64 {
+fn entry(entries: &[i64], index: i64) -> i64 {
     usize::try_from(index as u64).ok().and_then(|index| entries.get(index)).copied().unwrap_or(MISSING)
 }

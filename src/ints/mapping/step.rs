@@ -64,14 +64,16 @@ impl Step {
     /// Fills `numbers` with those of `values`, and returns whether each is on the step or missing.
     pub fn numbers(self, level: Level, values: &[i64], numbers: &mut [i64]) -> bool {
         vectorized!(level, {
-            let mut strays = 0;
+            // A missing value is never on the step.
+            let (step, mut off_step, mut missing) = (self, 0, 0);
             for (number, &value) in numbers.iter_mut().zip(values) {
-                let steps = self.steps(value);
-                strays += u64::from((steps > self.most_steps) & (value != MISSING));
+                let steps = step.steps(value);
+                off_step += u64::from(steps > step.most_steps);
+                missing += u64::from(value == MISSING);
                 *number =
-                    if value == MISSING { MISSING } else { self.least_number.wrapping_add_unsigned(steps) };
+                    if value == MISSING { MISSING } else { step.least_number.wrapping_add_unsigned(steps) };
             }
-            strays == 0
+            off_step == missing
         })
     }
 }
