@@ -8,8 +8,8 @@ use pco::ChunkConfig;
 use pco::standalone::{simple_compress, simple_decompress_into};
 
 use crate::series::{TIMED_LEN, repeated};
-use crate::support::plain::{self, with_same_instructions};
-use crate::timing::{heading, is_wanted, once, pair, row};
+use crate::support::plain::{self, with_same_instructions as in_simd};
+use crate::timing::{heading, is_wanted, medians, once, pair, row};
 
 /// A name, and the values.
 type Column = (String, Vec<i64>);
@@ -18,7 +18,7 @@ type Column = (String, Vec<i64>);
 type Timing = fn(&[i64], &PackedInts<i64>) -> ([f64; 2], usize);
 
 const WORK: [(&str, Timing); 15] = [
-    ("making from a slice", |vec, _| (timed(|| vec.to_vec(), || PackedInts::from(&vec[..])), vec.len())),
+    ("making from a slice", |vec, _| (timed(|| vec.to_vec(), || PackedInts::from(vec)), vec.len())),
     ("`decode_into`", decode_into),
     ("`sum`", sum),
     ("comparing with a number", compare),
@@ -72,12 +72,19 @@ pub fn sizes(columns: &[Column]) {
     row("**The mean**", &means);
 }
 
-/// Prints a row for each kind of work, with the means over the columns. `ONLY` picks the kinds of work.
+/// Times each kind of work on long columns, and then at the columns' own lengths, at which they fit in cache.
 pub fn times(columns: &[Column]) {
+    let long = |values: &[i64]| plain::collect(TIMED_LEN, repeated(values));
+    time_each(&format!("repeated to {TIMED_LEN} values"), columns, long);
+    time_each("at their own lengths", columns, <[i64]>::to_vec);
+}
+
+/// Prints a row for each kind of work, with the means over the columns. `ONLY` picks the kinds of work.
+fn time_each(how_long: &str, columns: &[Column], copy: fn(&[i64]) -> Vec<i64>) {
     let wanted: Vec<_> = WORK.into_iter().filter(|(work, _)| is_wanted(work)).collect();
     let mut found = vec![Vec::new(); wanted.len()];
     for (_, values) in columns {
-        let vec = plain::collect(TIMED_LEN, repeated(values));
+        let vec = copy(values);
         let ours = PackedInts::from(&vec[..]);
         for ((_, timing), found) in wanted.iter().zip(&mut found) {
             let (seconds, count) = timing(&vec, &ours);
@@ -85,7 +92,7 @@ pub fn times(columns: &[Column]) {
         }
     }
     let titles = ["Work", "`Vec<i64>`, ns", "`PackedInts<i64>`, ns", "Mean ratio", "Least", "Greatest"];
-    heading(&format!("Time for one value, on the columns repeated to {TIMED_LEN} values"), &titles);
+    heading(&format!("Time for one value, on the columns {how_long}"), &titles);
     for ((work, _), found) in wanted.iter().zip(found) {
         let mean = |of: fn(&[f64; 2]) -> f64| found.iter().map(of).sum::<f64>() / found.len() as f64;
         let ratios = found.iter().map(|[peer, ours]| ours / peer);
@@ -126,15 +133,6 @@ fn timed<A, B>(mut peer: impl FnMut() -> A, mut ours: impl FnMut() -> B) -> [f64
     pair(|| once(&mut peer), || once(&mut ours))
 }
 
-#[inline(always)]
-fn in_simd<R>(work: impl FnOnce() -> R) -> R {
-    with_same_instructions(work)
-}
-
-fn random_indices(count: usize, rng: &mut Rng) -> Vec<usize> {
-    (0..count).map(|_| rng.usize(..TIMED_LEN)).collect()
-}
-
 fn decode_into(vec: &[i64], ours: &PackedInts<i64>) -> ([f64; 2], usize) {
     let [mut a, mut b] = [(); 2].map(|()| plain::collect(vec.len(), std::iter::repeat_n(1, vec.len())));
     let seconds = timed(|| black_box(&mut a).copy_from_slice(vec), || ours.decode_into(0, &mut b));
@@ -168,40 +166,46 @@ fn compare(vec: &[i64], ours: &PackedInts<i64>) -> ([f64; 2], usize) {
 
 /// Each round has new indices, so that no round finds its values in cache.
 fn at_random<A, B>(
+    len: usize,
     mut peer: impl FnMut(&[usize]) -> A,
     mut ours: impl FnMut(&[usize]) -> B,
 ) -> ([f64; 2], usize) {
-    let [mut a, mut b] = [1, 2].map(Rng::with_seed);
-    let seconds = pair(
-        || {
-            let indices = random_indices(READS, &mut a);
-            once(|| peer(&indices))
-        },
-        || {
-            let indices = random_indices(READS, &mut b);
-            once(|| ours(&indices))
-        },
-    );
-    (seconds, READS)
+    let rng = &mut Rng::with_seed(1);
+    let seconds = medians(2, |contender| {
+        let indices: Vec<usize> = (0..READS).map(|_| rng.usize(..len)).collect();
+        if contender == 0 { once(|| peer(&indices)) } else { once(|| ours(&indices)) }
+    });
+    ([seconds[0], seconds[1]], READS)
 }
 
 fn get(vec: &[i64], ours: &PackedInts<i64>) -> ([f64; 2], usize) {
+    /// Inlined into its caller, this loop would keep its variables on the stack, and so have fewer reads under way.
+    #[inline(never)]
+    fn read_all(indices: &[usize], get: impl Fn(usize) -> i64) -> i64 {
+        indices.iter().fold(0, |all, &index| all ^ get(index))
+    }
     at_random(
-        |indices| indices.iter().fold(0, |all, &index| all ^ vec[index]),
-        |indices| indices.iter().fold(0, |all, &index| all ^ ours.get(index).expect("a value")),
+        vec.len(),
+        |indices| read_all(indices, move |index| vec[index]),
+        |indices| read_all(indices, move |index| ours.get(index).expect("a value")),
     )
 }
 
 fn gather_into(vec: &[i64], ours: &PackedInts<i64>) -> ([f64; 2], usize) {
     let [mut a, mut b] = [(); 2].map(|()| vec![1; READS]);
     at_random(
+        vec.len(),
         |indices| black_box(&mut a).iter_mut().zip(indices).for_each(|(out, &index)| *out = vec[index]),
         |indices| ours.gather_into(indices, &mut b),
     )
 }
 
 fn take(vec: &[i64], ours: &PackedInts<i64>) -> ([f64; 2], usize) {
-    at_random(|indices| Vec::from_iter(indices.iter().map(|&index| vec[index])), |indices| ours.take(indices))
+    at_random(
+        vec.len(),
+        |indices| Vec::from_iter(indices.iter().map(|&index| vec[index])),
+        |indices| ours.take(indices),
+    )
 }
 
 /// The peer has no branch to mispredict either.
@@ -226,6 +230,7 @@ fn partition_point(vec: &[i64], _: &PackedInts<i64>) -> ([f64; 2], usize) {
     sorted.sort_unstable();
     let ours = PackedInts::from(&sorted[..]);
     let (seconds, _) = at_random(
+        vec.len(),
         |indices| {
             indices[..SEARCHES]
                 .iter()
