@@ -1,5 +1,6 @@
 //! The checks that the targets in `fuzz/` make, on a small corpus: the seeds, and each input that once found a fault.
 
+mod ints;
 mod read_from;
 #[cfg(feature = "csv")]
 mod text;
@@ -30,6 +31,12 @@ fn stored_vectors() {
     for_each_file("format-1", check_sample);
     for_each_file("format-2", check_sample);
     for_each_file("fuzzed/corpus/read_from", |bytes| _ = read_from::check(bytes));
+}
+
+#[test]
+fn stored_integers() {
+    // The folder has stored doubles too.
+    for_each_file("format-3", |bytes| assert_eq!(ints::check(bytes), bytes.starts_with(b"\x89CVI")));
 }
 
 #[cfg(feature = "csv")]

@@ -107,7 +107,7 @@ pub fn check<T: Value>(rng: &mut Rng, packed: &PackedInts<T>, model: &[T]) {
     assert!(seen.into_iter().eq(theirs));
 
     let from = if rng.bool() { range } else { 0..len };
-    let indices: Vec<usize> = (0..[5, 1500][rng.usize(..2)]).map(|_| rng.usize(from.clone())).collect();
+    let indices: Vec<usize> = (0..[5, 300, 1500][rng.usize(..3)]).map(|_| rng.usize(from.clone())).collect();
     let (expected, mut gathered) =
         (Vec::from_iter(indices.iter().map(|&index| model[index])), vec![T::LEAST; indices.len()]);
     packed.gather_into(&indices, &mut gathered);

@@ -91,3 +91,20 @@ impl Source {
         (0..len).map(|_| self.value()).collect()
     }
 }
+
+/// Bits that look random, and are the same in every release of every crate.
+pub fn noise(index: usize) -> i64 {
+    let mixed = (index as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let mixed = (mixed ^ mixed >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    (mixed ^ mixed >> 32) as i64
+}
+
+/// A time about every ten seconds, in nanoseconds.
+pub fn seconds(index: usize) -> i64 {
+    (1_700_000_000 + 10 * index as i64 + (noise(index) >> 8 & 3)) * 1_000_000_000
+}
+
+/// One of forty values that are far apart.
+pub fn station(index: usize) -> i64 {
+    noise((noise(index) as u64 % 40) as usize)
+}
