@@ -25,9 +25,11 @@ mod manual {
     }
     pages!(
         architecture,
+        blocks,
         #[cfg(feature = "csv")]
         files,
         format,
+        ints,
         performance,
         safety,
         schemes,
