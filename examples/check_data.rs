@@ -9,7 +9,7 @@
 //! `Vec<f64>`'s memory together, and 0.12 of it under `Options::packed`.
 //!
 //! `FOLDER/columns.f64` has many columns, each a little-endian `u64` length and then its doubles. Together they must take
-//! at most 1.39 bytes a value under `Options::smallest`, and 0.77 under `Options::packed`.
+//! at most 1.39 bytes a value under `Options::smallest`, and 0.72 under `Options::packed`.
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -137,7 +137,7 @@ fn check_many(path: &Path) -> Outcome<bool> {
         ("default", LEVELS[1].1, 8.0),
         ("outliers", LEVELS[2].1, 8.0),
         ("smallest", Options::smallest(), 1.39),
-        ("packed", Options::packed(), 0.77),
+        ("packed", Options::packed(), 0.72),
     ];
     let mut are_small = true;
     for (name, options, limit) in limits {

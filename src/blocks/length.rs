@@ -9,7 +9,6 @@ use crate::level::Level;
 
 impl Blocks {
     #[inline(always)]
-    #[allow(dead_code, reason = "`PackedInts` uses the form that can fail")]
     pub fn push(&mut self, value: i64) {
         or_abort(self.try_push(value));
     }

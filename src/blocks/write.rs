@@ -19,7 +19,6 @@ const PATCHES_AT_ONCE: usize = 6;
 impl Blocks {
     /// Overwrites the value at `index`. Panics if there is none.
     #[inline]
-    #[allow(dead_code, reason = "`PackedInts` uses the form that can fail")]
     pub fn set(&mut self, index: usize, value: i64) {
         or_abort(self.try_set(index, value));
     }
@@ -88,7 +87,6 @@ impl Blocks {
     }
 
     /// Overwrites the values from `start` on, encoding each block at most once. Panics if there are too few.
-    #[allow(dead_code, reason = "`PackedInts` uses the form that can fail")]
     pub fn set_from_slice(&mut self, start: usize, values: &[i64]) {
         or_abort(self.try_set_from_slice(start, values));
     }

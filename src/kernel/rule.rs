@@ -68,7 +68,11 @@ fn guess_ints(level: Level, rule: &mut Rule, values: &[f64], ints: &mut [i64]) -
             with_digits!(level, decimals, step, value_of => fill(values, missing, ints, |value| {
                 let sum = value * factor + Scale::ROUNDER;
                 let (int, digits) = (sum.to_bits().wrapping_sub(Scale::ROUNDER.to_bits()) as i64, sum - Scale::ROUNDER);
-                (int, (digits.abs() < SMALL as f64) & (value_of(digits).to_bits() == value.to_bits()))
+                let is_exact = (digits.abs() < SMALL as f64) & (value_of(digits).to_bits() == value.to_bits());
+                // Below this size the rounding cannot have missed the digits, so an inexact value has none.
+                let far = Rule::far(value);
+                let is_far = (digits.abs() < (SMALL / 8) as f64) & !Rule::is_ordinary(far) & (far != Rule::MISSING);
+                (std::hint::select_unpredictable(is_exact, int, far), is_exact | is_far)
             }))
         }
         Numbering::Single => vectorized!(

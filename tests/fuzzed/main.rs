@@ -30,6 +30,8 @@ fn stored_vectors() {
     };
     for_each_file("format-1", check_sample);
     for_each_file("format-2", check_sample);
+    // This folder has stored integers too.
+    for_each_file("format-3", |bytes| assert_eq!(read_from::check(bytes), !bytes.starts_with(b"\x89CVI")));
     for_each_file("fuzzed/corpus/read_from", |bytes| _ = read_from::check(bytes));
 }
 

@@ -7,7 +7,9 @@ mod sample;
 use sample::Sample;
 use smallvec::SmallVec;
 
+use super::fitted::by_hashing;
 use crate::blocks::BLOCK_LEN;
+use crate::code::Width;
 use crate::kernel::Source;
 use crate::scheme::{Codec, Dictionary, Literals, Numbering, Rule, Scheme};
 use crate::storage::MAPPED_CAPACITY;
@@ -49,16 +51,21 @@ pub(super) struct Bid {
 pub(super) struct Rival<'a> {
     /// The bytes that the values take without blocks.
     pub bytes: usize,
-    /// The distinct values, if a dictionary is the best of the flat codes. Only then is one tried for blocks.
+    /// The distinct values, if a dictionary is the best of the flat codes.
     pub entries: &'a [f64],
+    /// Whether those codes are the widest and still leave many outliers. A dictionary that lost to them may win in blocks.
+    pub is_poor: bool,
 }
 
 impl<'a> Rival<'a> {
     /// `len` values as codes of `flat`, or as doubles if there is none.
     pub fn of(flat: Option<&'a Codec>, len: usize) -> Rival<'a> {
-        let Some(codec) = flat else { return Rival { bytes: len * size_of::<f64>(), entries: &[] } };
+        let Some(codec) = flat else {
+            return Rival { bytes: len * size_of::<f64>(), entries: &[], is_poor: false };
+        };
         let entries = if codec.has_ordinary_codes() { &[] } else { codec.literals() };
-        Rival { bytes: codec.width().bytes_for(len) + size_of_val(codec.literals()), entries }
+        let bytes = codec.width().bytes_for(len) + size_of_val(codec.literals());
+        Rival { bytes, entries, is_poor: codec.width() == Width::B32 && codec.outliers().len() > len / 32 }
     }
 }
 
@@ -91,8 +98,12 @@ pub(super) fn best_bid(values: Source<'_>, len: usize, options: Options, rival: 
     } else if has_scaled && rival.bytes > len * size_of::<f32>() {
         offer(Numbering::Bits);
     }
-    if !rival.entries.is_empty() && size_of_val(rival.entries) < to_beat {
-        dictionary(rival.entries, missing).into_iter().for_each(&mut offer);
+    let may_search = rival.is_poor && options.schemes.contains(Scheme::DICTIONARY);
+    let most = (values.len() / 4).min(Width::B16.code_count() as usize);
+    let found = may_search.then(|| by_hashing(&[values], most, false)).flatten();
+    let entries = found.as_ref().map_or(rival.entries, |(distinct, _)| distinct);
+    if !entries.is_empty() && size_of_val(entries) < to_beat {
+        dictionary(entries, missing).into_iter().for_each(&mut offer);
     }
     best
 }

@@ -61,7 +61,7 @@ impl DigitTable {
 
 /// The distinct values of `parts` in the order of first occurrence, or `None` if there are more than `most`. With
 /// `keeps_positions`, and at most 65,536 of them, it also gives the position among those of each value.
-pub(super) fn by_hashing(
+pub(in crate::vec::plan) fn by_hashing(
     parts: &[Source<'_>],
     most: usize,
     keeps_positions: bool,

@@ -13,6 +13,7 @@ mod shortcut;
 mod window;
 
 pub(super) use choice::first;
+pub(super) use distinct::by_hashing;
 pub(super) use few::few;
 pub(in crate::vec) use request::MOST_IN_VIEW;
 use request::{Request, cost, price_of_speed};

@@ -3,7 +3,7 @@
 mod moves;
 mod read;
 
-use crate::blocks::{BLOCK_LEN, Blocks, MISSING, or_abort};
+use crate::blocks::{BLOCK_LEN, Blocks, MISSING};
 use crate::code::blocks;
 use crate::kernel::{self, Level, Source};
 use crate::scheme::{Literals, Rule};
@@ -63,11 +63,11 @@ impl Blocked {
     #[inline]
     pub fn put(&mut self, index: usize, value: f64) -> bool {
         let Some(int) = self.rule.int(value) else { return false };
-        or_abort(if index < self.ints.len() {
-            self.ints.try_set(index, int)
+        if index < self.ints.len() {
+            self.ints.set(index, int)
         } else {
-            self.ints.try_push(int)
-        });
+            self.ints.push(int)
+        }
         true
     }
 

@@ -24,14 +24,14 @@ impl Blocked {
     /// Stores `ints` from `start` on, which is at most the length.
     fn store(&mut self, start: usize, ints: &[i64]) {
         let (over, after) = ints.split_at(ints.len().min(self.ints.len() - start));
-        or_abort(
-            self.ints.try_set_from_slice(start, over).and_then(|()| self.ints.try_extend_from_slice(after)),
-        );
+        self.ints.set_from_slice(start, over);
+        or_abort(self.ints.try_extend_from_slice(after));
     }
 
     pub fn swap(&mut self, a: usize, b: usize) {
         let (first, second) = (self.ints.get(a), self.ints.get(b));
-        or_abort(self.ints.try_set(a, second).and_then(|()| self.ints.try_set(b, first)));
+        self.ints.set(a, second);
+        self.ints.set(b, first);
     }
 
     pub fn reverse(&mut self, range: Range<usize>) {
