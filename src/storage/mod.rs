@@ -9,9 +9,13 @@
 //! This module holds the crate's raw memory access behind a safe interface; `design/safety.md` has the argument.
 #![allow(unsafe_code)]
 
+mod deferred;
 mod elements;
 mod exclusive;
 mod gate;
+#[cfg(not(compact_vec_strict))]
+mod index;
+mod lazy_box;
 mod mapping;
 mod put;
 mod raw;
@@ -19,6 +23,7 @@ mod refusal;
 mod reservation;
 mod retirable;
 mod shared;
+mod slot;
 mod state;
 mod sync;
 #[cfg(test)]
@@ -27,13 +32,18 @@ mod tests;
 use std::panic::{Location, RefUnwindSafe, UnwindSafe};
 use std::sync::atomic::{AtomicPtr, AtomicU8};
 
+pub(crate) use deferred::{Deferred, Writable};
 pub(crate) use elements::{Elements, ElementsMut, Form};
+#[cfg(not(compact_vec_strict))]
+pub(crate) use index::KnownIndex;
+pub use mapping::release_spares;
 use parking_lot::RwLock;
 pub(crate) use refusal::{Refusal, ensure_room};
 use reservation::Home;
 pub(crate) use reservation::MAPPED_CAPACITY;
 pub(crate) use retirable::{Held, Retirable};
 pub(crate) use shared::Reading;
+pub(crate) use slot::Slot;
 
 use crate::code::Width;
 

@@ -58,19 +58,21 @@ impl Storage {
     }
 
     /// One value, without a lock. `decode` is given the code and its width, or for packed codes [`Width::ANY_PACKED`].
-    /// If the values are outside, `outside` gives the value. It may give `None` once the storage has been expanded.
+    /// If the values are outside, `outside` gives the value. It may give `None` once the storage has been expanded. A
+    /// double is given to `plain`.
     #[inline(always)]
-    pub fn get(
+    pub fn get<R>(
         &self,
         index: usize,
-        decode: impl FnOnce(Width, u32) -> f64,
-        outside: impl FnOnce() -> Option<f64>,
-    ) -> Option<f64> {
+        decode: impl FnOnce(Width, u32) -> R,
+        outside: impl FnOnce() -> Option<R>,
+        plain: impl FnOnce(f64) -> R,
+    ) -> Option<R> {
         if index >= self.len {
             return None;
         }
         // SAFETY: the cells are the ones this gate guards, and the index is in range.
-        Some(unsafe { self.gate().get(&self.cells(), index, decode, outside) })
+        Some(unsafe { self.gate().get(&self.cells(), index, decode, outside, plain) })
     }
 
     /// Waits for an expansion under way. A thread must not read one storage twice at once.

@@ -1,4 +1,4 @@
-//! The atomics and the lock that the gate uses, behind a trait so that loom's can stand in.
+//! The atomics and the lock that threads share a vector by, behind a trait so that loom's can stand in.
 
 use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{self, AtomicU8, Ordering};
@@ -50,5 +50,46 @@ impl Primitives for Native {
     #[inline]
     fn write<T>(lock: &RwLock<T>) -> RwLockWriteGuard<'_, T> {
         lock.write()
+    }
+}
+
+#[cfg(test)]
+pub(super) use model::Loom;
+
+/// Those of loom, for its models.
+#[cfg(test)]
+mod model {
+    use loom::sync::atomic::{AtomicU8, Ordering, fence};
+    use loom::sync::{RwLock, RwLockReadGuard, RwLockWriteGuard};
+
+    use super::Primitives;
+
+    pub(crate) struct Loom;
+
+    impl Primitives for Loom {
+        type Atomic = AtomicU8;
+        type Lock<T> = RwLock<T>;
+        type ReadGuard<'a, T: 'a> = RwLockReadGuard<'a, T>;
+        type WriteGuard<'a, T: 'a> = RwLockWriteGuard<'a, T>;
+
+        fn load(atomic: &AtomicU8, order: Ordering) -> u8 {
+            atomic.load(order)
+        }
+
+        fn store(atomic: &AtomicU8, value: u8, order: Ordering) {
+            atomic.store(value, order);
+        }
+
+        fn fence(order: Ordering) {
+            fence(order);
+        }
+
+        fn read<T>(lock: &RwLock<T>) -> RwLockReadGuard<'_, T> {
+            lock.read().unwrap()
+        }
+
+        fn write<T>(lock: &RwLock<T>) -> RwLockWriteGuard<'_, T> {
+            lock.write().unwrap()
+        }
     }
 }

@@ -140,8 +140,8 @@ fn codes_of_every_width_are_pushed_set_read_and_expanded() {
             assert!(storage.set(index, 0.0, |_| Some(codes[index])));
         }
         for _ in 0..2 {
-            let read =
-                (0..codes.len()).filter_map(|index| storage.get(index, |_, code| code.into(), || None));
+            let read = (0..codes.len())
+                .filter_map(|index| storage.get(index, |_, code| code.into(), || None, |value| value));
             assert!(read.eq(codes.iter().map(|&code| f64::from(code))), "{width:?}");
             expand(&storage);
         }
@@ -154,7 +154,7 @@ fn values_that_are_outside_take_no_memory_until_they_are_expanded() {
         let mut storage = counting(len, Width::B16, is_tight);
         storage.move_outside();
         assert!(storage.memory()[1] == 0 || !is_tight);
-        assert_eq!(storage.get(1, |_, _| 0.0, || Some(7.0)), Some(7.0));
+        assert_eq!(storage.get(1, |_, _| 0.0, || Some(7.0), |value| value), Some(7.0));
         assert!(!storage.set(1, 1.0, |_| Some(1)) && !storage.push(1.0, |_| Some(1)));
         expand(&storage);
         assert_eq!(storage.values(), Some(&vec![7.0; len][..]));

@@ -1,43 +1,15 @@
 //! Every interleaving of readers and expanders, over memory that reports any data race.
 
 use std::ops::Range;
-use std::sync::atomic::Ordering::{self, Acquire, Relaxed, Release};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use loom::cell::UnsafeCell;
-use loom::sync::atomic::{AtomicU8, AtomicU32, AtomicUsize, fence};
-use loom::sync::{Arc, RwLock, RwLockReadGuard, RwLockWriteGuard};
+use loom::sync::atomic::{AtomicU8, AtomicU32, AtomicUsize};
+use loom::sync::{Arc, RwLock};
 
-use super::{Cells, Elements, Gate, Primitives};
+use super::{Cells, Elements, Gate};
 use crate::code::{Codes, Position, Unpacked, Width};
-
-struct Loom;
-
-impl Primitives for Loom {
-    type Atomic = AtomicU8;
-    type Lock<T> = RwLock<T>;
-    type ReadGuard<'a, T: 'a> = RwLockReadGuard<'a, T>;
-    type WriteGuard<'a, T: 'a> = RwLockWriteGuard<'a, T>;
-
-    fn load(atomic: &AtomicU8, order: Ordering) -> u8 {
-        atomic.load(order)
-    }
-
-    fn store(atomic: &AtomicU8, value: u8, order: Ordering) {
-        atomic.store(value, order);
-    }
-
-    fn fence(order: Ordering) {
-        fence(order);
-    }
-
-    fn read<T>(lock: &RwLock<T>) -> RwLockReadGuard<'_, T> {
-        lock.read().unwrap()
-    }
-
-    fn write<T>(lock: &RwLock<T>) -> RwLockWriteGuard<'_, T> {
-        lock.write().unwrap()
-    }
-}
+use crate::storage::sync::Loom;
 
 /// Memory the size of one atomic access. Every access touches `plain`, and only a plain store does so as a writer, so loom
 /// sees what it races with.
@@ -182,7 +154,7 @@ fn assert_values(model: &Model) {
 
 fn get<const INDEX: usize>(model: &Model) {
     // SAFETY: the model checks this.
-    let value = unsafe { model.gate().get(model, INDEX, |_, code| decode(code), || None) };
+    let value = unsafe { model.gate().get(model, INDEX, |_, code| decode(code), || None, |value| value) };
     assert_eq!(value.to_bits(), decode(CODES[INDEX]).to_bits());
 }
 

@@ -75,20 +75,21 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
         (form != Form::Values).then_some((form, guard))
     }
 
-    /// The value at `index`, with no lock unless an expansion is under way. If the values are outside, `outside` gives it.
+    /// What `decode` makes of the code at `index`, or `plain` of the double, with no lock unless an expansion is under way. If the values are outside, `outside` gives it.
     /// That may give `None` once an expansion has ended, and this panics if it does so before.
     ///
     /// # Safety
     ///
     /// `cells` are accessed only through this gate, and `index` is in range.
     #[inline(always)]
-    pub unsafe fn get(
+    pub unsafe fn get<R>(
         &self,
         cells: &impl Cells,
         index: usize,
-        decode: impl FnOnce(Width, u32) -> f64,
-        outside: impl FnOnce() -> Option<f64>,
-    ) -> f64 {
+        decode: impl FnOnce(Width, u32) -> R,
+        outside: impl FnOnce() -> Option<R>,
+        plain: impl FnOnce(f64) -> R,
+    ) -> R {
         let state = P::load(self.state, Acquire);
         macro_rules! try_code {
             ($width:expr, $load:expr) => {{
@@ -120,17 +121,16 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
                 ])
             );
         } else if state == OUTSIDE {
-            return outside().unwrap_or_else(|| {
-                wait_until_expanded::<P, Cause>(self);
-                // SAFETY: the expansion happened before this read.
-                unsafe { cells.value(index) }
-            });
+            match outside() {
+                Some(found) => return found,
+                None => wait_until_expanded::<P, Cause>(self),
+            }
         }
         if state < EXPANDED {
             wait_for_expansion::<P, Cause>(self.cause);
         }
         // SAFETY: the expansion happened before this read, by the acquire load or by the lock.
-        unsafe { cells.value(index) }
+        plain(unsafe { cells.value(index) })
     }
 
     /// Turns the codes into values unless another thread has, and returns the form that they had if this call did. On return the

@@ -55,8 +55,11 @@ extern "C" fn after_fork() {
 }
 
 /// Runs at `dlclose`, after which nothing could reach the spares, and also when the process exits.
+///
+/// It does nothing if the pool is locked. That can be only as the process exits, when the thread that holds the lock may never
+/// run again.
 extern "C" fn on_unload() {
-    pool::release_unused();
+    pool::try_lock().into_iter().for_each(pool::release_unused);
 }
 
 /// The loader calls each function in the section `.fini_array` when it unloads a library. This needs no call at run

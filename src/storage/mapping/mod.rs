@@ -46,6 +46,22 @@ unsafe impl Send for Parts {}
 /// releases or remaps them.
 pub(super) struct Mapping(Parts);
 
+/// Returns to the system the memory that is kept from dropped vectors, which is at most 32 MiB.
+///
+/// The pages of a long vector are kept for the next one of about its size, as fresh pages take longer to get than to fill. A vector
+/// that grows, or is loaded, leaves some behind too. Call this once a program has loaded its data, or before it measures its memory.
+///
+/// ```
+/// drop(compact_vec::packed_vec![1.5; 1_000_000]);
+/// compact_vec::release_spares();
+/// ```
+pub fn release_spares() {
+    if SUPPORTED {
+        hooks::install();
+        pool::release_unused(pool::lock());
+    }
+}
+
 /// False if the machine's memory and swap together are known to be less than `bytes`.
 pub(super) fn could_hold(bytes: usize) -> bool {
     /// Any machine has this much, so smaller requests are granted without a system call.

@@ -39,6 +39,10 @@ pub fn lock() -> MutexGuard<'static, Pool> {
     POOL.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+pub fn try_lock() -> Option<MutexGuard<'static, Pool>> {
+    POOL.try_lock().ok()
+}
+
 /// A mapping of `len` bytes, or `None` if the system refuses. At most the first `most_touched` bytes hold what an
 /// earlier vector wrote, and the rest read as zero. Both sizes are whole pages.
 pub fn take(len: usize, most_touched: usize) -> Option<Parts> {
@@ -120,11 +124,7 @@ impl Pool {
 }
 
 /// Frees the spares, and the pool's own tables if no vector is left that needs them.
-///
-/// It does nothing if the pool is locked. That can be only as the process exits, when the thread that holds the lock
-/// may never run again.
-pub fn release_unused() {
-    let Ok(mut pool) = POOL.try_lock() else { return };
+pub fn release_unused(mut pool: MutexGuard<'static, Pool>) {
     let mut spares = mem::replace(&mut pool.spares, Spares::new());
     drop(pool);
     while let Some(spare) = spares.evict() {
