@@ -7,6 +7,8 @@ mod kernel;
 mod level;
 mod memory;
 mod scheme;
+#[cfg(feature = "serde")]
+pub mod serde_compact;
 mod storage;
 mod stored;
 #[cfg(feature = "csv")]
@@ -43,6 +45,7 @@ pub use ints::{Int, IntsIntoIter, IntsIter, PackedInts};
 pub use level::simd_level;
 pub use memory::Memory;
 pub use scheme::{Design, DesignError, NA, Scheme, SchemeSet, Table};
+pub use storage::release_spares;
 #[cfg(feature = "rayon")]
 pub use vec::ParIter;
 pub use vec::{

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
-use compact_vec::compact_vec;
+use compact_vec::{compact_vec, packed_vec};
 
 #[test]
 fn the_trace_names_each_of_the_programs_own_lines_once() {
@@ -20,6 +20,7 @@ fn the_trace_names_each_of_the_programs_own_lines_once() {
     ];
     if env::var_os(MARK).is_some() {
         assert_eq!(compact_vec![1.5; 500][7], 1.5, "too short to be traced");
+        assert_eq!(packed_vec![1.5; 1000][7], 1.5, "not an expansion");
         return causes.iter().cycle().take(9).for_each(|(_, cause)| cause());
     }
     let printed = |trace: &str| {
@@ -33,7 +34,8 @@ fn the_trace_names_each_of_the_programs_own_lines_once() {
     let stack_has_lines = Backtrace::force_capture().to_string().contains("expansions.rs:");
     for (number, (printed, (line, _))) in trace.lines().zip(causes).enumerate() {
         let place = match number == 0 || stack_has_lines {
-            true => format!("{}:{line}:", file!()),
+            // A backtrace has no columns under MSVC, so only the line is looked for.
+            true => format!("{}:{line}", file!()),
             false => "build with debug information".to_owned(),
         };
         assert!(printed.contains(&place) && printed.contains("4000 more bytes"), "{trace}");
@@ -42,7 +44,7 @@ fn the_trace_names_each_of_the_programs_own_lines_once() {
 
 /// The lines marked with a comment expand with no word of it.
 const PROGRAM: &str = "
-use compact_vec::CompactVec;
+use compact_vec::{CompactVec, PackedVec};
 pub fn takes(_: &[f64]) {}
 pub fn index(v: &CompactVec) -> f64 { v[0] } //
 pub fn index_mut(v: &mut CompactVec) { v[0] = 1.0 } //
@@ -51,6 +53,9 @@ pub fn method(v: &mut CompactVec) { v.get_mut(0); } //
 pub fn as_ref(v: &CompactVec) { takes(AsRef::as_ref(v)) } //
 pub fn borrow(v: &CompactVec) { takes(std::borrow::Borrow::borrow(v)) } //
 pub fn each(v: &mut CompactVec) { for _ in v {} } //
+pub fn one(v: &mut PackedVec) { v[0] += v[1] }
+pub fn range(v: &PackedVec) { takes(&v[1..]) } //
+pub fn windows(v: &PackedVec) { v.windows(2); } //
 pub fn explicit(v: &mut CompactVec) { takes(v.as_slice()); v.as_mut_slice(); v.as_ptr(); v.expand() }
 pub fn compact(v: &CompactVec) -> f64 { v.iter().chain(v.get(0)).chain(v.view(..).min()).sum() }
 ";

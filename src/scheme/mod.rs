@@ -23,7 +23,7 @@ pub use paper::{design::Design, error::DesignError, table::Table};
 pub(crate) use paper::{mixed::Mixed, tabled::Tabled, top_half};
 use paper::{registry, w_to_z};
 pub use reserved::NA;
-pub(crate) use reserved::{ALL_SPECIALS, Reserved, SPECIALS, SpecialSet, ZERO, special_index};
+pub(crate) use reserved::{ALL_SPECIALS, Reserved, SPECIALS, SpecialSet, ZERO, special_index, special_ref};
 pub(crate) use rule::{Numbering, Rule, single_key, single_value};
 pub use set::SchemeSet;
 

@@ -34,6 +34,19 @@ pub(crate) fn special_index(value: f64) -> Option<usize> {
     SPECIALS.iter().position(|&bits| bits == value.to_bits())
 }
 
+/// A double that lives for ever and has the bits of `value`, if that is special.
+#[inline]
+pub(crate) fn special_ref(value: f64) -> Option<&'static f64> {
+    static VALUES: [f64; SPECIALS.len()] = {
+        let (mut values, mut at) = ([0.0; SPECIALS.len()], 0);
+        while at < SPECIALS.len() {
+            (values[at], at) = (f64::from_bits(SPECIALS[at]), at + 1);
+        }
+        values
+    };
+    special_index(value).map(|position| &VALUES[position])
+}
+
 /// A set of special values, with a bit for each at its position in [`SPECIALS`].
 pub(crate) type SpecialSet = u16;
 

@@ -3,6 +3,7 @@
 //! | Floor | Job |
 //! |---|---|
 //! | [`methods`], [`stored`] | The public methods and traits, and the stored form |
+//! | [`packed`] | [`PackedVec`], which adds indexing that does not expand |
 //! | [`view`] | [`CompactSlice`], on which all reading is written |
 //! | [`build`] | Leading values into a vector in bulk |
 //! | [`repr`] | Owning the storage and the codec, and carrying out plans |
@@ -12,14 +13,16 @@ mod build;
 mod expansion;
 mod methods;
 mod options;
+mod packed;
 mod plan;
 mod repr;
 mod stored;
 mod view;
 
 pub use expansion::Expansion;
-pub use methods::{Drain, ExtractIf, PackedVec, Splice};
+pub use methods::{Drain, ExtractIf, Splice};
 pub use options::Options;
+pub use packed::PackedVec;
 #[cfg(feature = "csv")]
 pub(crate) use plan::is_tight;
 use repr::Repr;
@@ -34,7 +37,7 @@ pub use view::{CompactSlice, Comparison, IntoIter, Iter};
 /// it, unless they write a value that fits no [`Scheme`](crate::Scheme). Whatever must hand out a reference
 /// (`v[i]`, `&v[..]`, [`as_slice`](Self::as_slice), slice methods reached through `Deref`) expands it in place to 8
 /// bytes a value, even through `&self`. It then stays so until [`recompress`](Self::recompress), or until emptied.
-/// [`PackedVec`] is the form that saves the most with the fewest changes to a program.
+/// [`PackedVec`] is the form that saves the most with the fewest changes to a program, and its `v[i]` does not expand it.
 ///
 /// ```
 /// use compact_vec::compact_vec;

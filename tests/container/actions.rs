@@ -1,6 +1,6 @@
 //! The actions of the model test. Each does the same to a `CompactVec` and a `Vec<f64>`.
 
-use compact_vec::{CompactVec, Options, SchemeSet};
+use compact_vec::{CompactVec, Options, PackedVec, SchemeSet};
 
 use crate::model::Effect::{Expands, Keeps, Own, Writes};
 use crate::model::{Action, Model};
@@ -249,6 +249,24 @@ pub const ALL: &[Action] = &[
         } else {
             both!(m, v => v[range.clone()].fill(value));
         }
+    }),
+    ("index a PackedVec", Own, |m| {
+        if m.vec.options() != Options::packed() {
+            return;
+        }
+        let mut vec = PackedVec::from(std::mem::take(&mut m.vec));
+        let was_compact = vec.is_compact();
+        for _ in 0..m.rng.usize(..=m.size.min(300)) {
+            let (Some(a), Some(b), value) = (m.index(), m.index(), m.value()) else { break };
+            match m.rng.u8(..3) {
+                0 => (vec[a], m.plain[a]) = (value, value),
+                1 => (vec[a], m.plain[a]) = (vec[b], m.plain[b]),
+                _ => assert_eq!(bits([&vec[a], &vec[b]].map(|lent| *lent)), bits([m.plain[a], m.plain[b]])),
+            }
+        }
+        m.strayed |= !vec.is_compact() && m.may_be_cheaper_as_doubles();
+        assert!(vec.is_compact() || !was_compact || m.strayed);
+        m.vec = vec.into();
     }),
     ("recompress", Own, recompress),
     ("recompress", Own, recompress),

@@ -216,7 +216,7 @@ impl Model {
 
     /// Whether the values are logarithms of both signs, and so more than the 64 literals that any vector may have. A short
     /// vector of them is rightly expanded.
-    fn may_be_cheaper_as_doubles(&self) -> bool {
+    pub fn may_be_cheaper_as_doubles(&self) -> bool {
         let is_logarithm = |value: f64| (2..60).any(|n| f64::from(n).ln() == value);
         [1.0, -1.0].iter().all(|sign| self.plain.iter().any(|value| is_logarithm(sign * value)))
     }

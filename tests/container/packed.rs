@@ -217,7 +217,7 @@ fn a_packed_vec_converts_in_place_and_has_the_traits_of_a_compact_vec() {
     assert_eq!((format!("{vec:?}"), Vec::from(vec.clone())), ("[1.5, 2.5]".to_owned(), vec![1.5, 2.5]));
     assert_eq!((&vec).into_iter().chain(vec.clone()).sum::<f64>(), 8.0);
     assert!(vec.is_compact());
-    vec[0] = 4.0;
+    vec[..1][0] = 4.0;
     assert_expanded(&vec, &[4.0, 2.5]);
 }
 

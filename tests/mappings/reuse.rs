@@ -56,3 +56,21 @@ fn a_child_can_make_vectors_whatever_other_threads_were_doing() {
         });
     });
 }
+
+#[test]
+fn release_spares_gives_back_what_loading_left() {
+    alone(|| {
+        let mut bytes = Vec::new();
+        CompactVec::from(readings(4_000_000)).write_to(&mut bytes).unwrap();
+        compact_vec::release_spares();
+        let before = status("VmRSS");
+        let loaded = CompactVec::read_from(&bytes[..]).unwrap();
+        drop(loaded.clone());
+        compact_vec::release_spares();
+        assert!(
+            status("VmRSS") - before < 1.1 * loaded.memory().resident as f64,
+            "{}",
+            status("VmRSS") - before
+        );
+    });
+}

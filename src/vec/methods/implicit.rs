@@ -1,4 +1,4 @@
-//! The traits through which a program can expand a vector without naming a method, as `v[i]` does.
+//! The traits through which a program can expand a vector without naming a method, as `v[i]` does to a `CompactVec`.
 //! `--cfg compact_vec_strict` leaves them out, so that the compiler lists every line that uses one.
 
 use std::borrow::{Borrow, BorrowMut};
@@ -27,28 +27,28 @@ impl DerefMut for CompactVec {
     }
 }
 
+/// **Expands** the vector; [`get`](CompactVec::get) does not.
+impl<I: SliceIndex<[f64]>> Index<I> for CompactVec {
+    type Output = I::Output;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, index: I) -> &I::Output {
+        &self.as_slice()[index]
+    }
+}
+
+/// **Expands** the vector; [`set`](CompactVec::set) does not.
+impl<I: SliceIndex<[f64]>> IndexMut<I> for CompactVec {
+    #[inline]
+    #[track_caller]
+    fn index_mut(&mut self, index: I) -> &mut I::Output {
+        &mut self.as_mut_slice()[index]
+    }
+}
+
 macro_rules! slice_traits {
     ($($ours:ty),*) => {$(
-        /// **Expands** the vector; [`get`](CompactVec::get) does not.
-        impl<I: SliceIndex<[f64]>> Index<I> for $ours {
-            type Output = I::Output;
-
-            #[inline]
-            #[track_caller]
-            fn index(&self, index: I) -> &I::Output {
-                &self.as_slice()[index]
-            }
-        }
-
-        /// **Expands** the vector; [`set`](CompactVec::set) does not.
-        impl<I: SliceIndex<[f64]>> IndexMut<I> for $ours {
-            #[inline]
-            #[track_caller]
-            fn index_mut(&mut self, index: I) -> &mut I::Output {
-                &mut self.as_mut_slice()[index]
-            }
-        }
-
         /// **Expands** the vector.
         impl AsRef<[f64]> for $ours {
             #[inline]

@@ -12,7 +12,6 @@ mod filter;
 #[cfg(not(compact_vec_strict))]
 mod implicit;
 mod overwrite;
-mod packed_vec;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod read;
@@ -25,4 +24,3 @@ mod sort;
 
 pub use drain::{Drain, Splice};
 pub use filter::ExtractIf;
-pub use packed_vec::PackedVec;

@@ -14,6 +14,12 @@ impl Repr {
         self.storage.lent_values().unwrap_or_else(|| self.expand_shared(caller))
     }
 
+    /// Whether the vector is expanded because the program asked for doubles, so that its values may well fit codes.
+    #[inline]
+    pub fn is_expanded_on_request(&self) -> bool {
+        !self.is_compact() && !matches!(self.contents, Contents::Misfit { .. })
+    }
+
     /// As [`lend`](Self::lend), for writing.
     #[inline]
     pub fn lend_mut(&mut self, caller: Caller) -> &mut [f64] {

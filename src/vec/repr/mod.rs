@@ -7,11 +7,13 @@ mod blocked;
 mod capacity;
 mod contents;
 mod copy;
+mod decimals;
 #[cfg(test)]
 mod every_code;
 mod expand;
 mod fill;
 mod load;
+mod locate;
 mod moves;
 mod read;
 mod review;

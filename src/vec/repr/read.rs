@@ -35,6 +35,7 @@ impl Repr {
             #[inline(always)]
             |width, code| self.contents.decode_at(width, code),
             || self.contents.peek(index),
+            |value| value,
         )
     }
 

@@ -9,7 +9,7 @@ use crate::vec::plan::{self, Occasion};
 impl Repr {
     /// Counts the write of one value in a vector that reviews itself, which may make a review due.
     #[inline(always)]
-    pub(super) fn count_write(&mut self) {
+    pub fn count_write(&mut self) {
         if plan::reviews_itself(self.options()) && self.ledger.count_write() {
             self.review_after_writes();
         }
