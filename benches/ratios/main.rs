@@ -12,6 +12,7 @@ mod compressors;
 mod container;
 mod elements;
 mod everyday;
+mod indexing;
 mod ints;
 mod making;
 mod operations;
@@ -29,7 +30,7 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
 
-const SECTIONS: [&str; 25] = [
+const SECTIONS: [&str; 26] = [
     "first-use",
     "large",
     "medium",
@@ -43,6 +44,7 @@ const SECTIONS: [&str; 25] = [
     "packed",
     "block-sizes",
     "block-times",
+    "indexing",
     "everyday",
     "elements",
     "whole",
@@ -119,6 +121,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             }
             "block-sizes" => blocks::sizes(&doubles),
             "block-times" => blocks::times(&doubles),
+            "indexing" => {
+                indexing::memory(&many, &doubles);
+                indexing::times();
+            }
             "int-times" => ints::times(&integers),
             _ => unreachable!("{section} is listed"),
         }
