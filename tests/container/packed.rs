@@ -200,7 +200,7 @@ fn every_way_to_make_a_packed_vec_packs() {
     ways.push(ways[0].clone());
     for (way, vec) in ways.into_iter().enumerate() {
         assert_compact(&vec, &values);
-        assert_eq!((vec.options(), vec.bits()), (PACKED, 2), "way {way}");
+        assert_eq!((vec.options(), vec.bits()), (Options::packed(), 2), "way {way}");
     }
 }
 
