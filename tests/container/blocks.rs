@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::io::ErrorKind;
 
-use compact_vec::{CompactVec, Comparison, Options, PackedVec};
+use compact_vec::{CompactVec, Comparison, NA, Options, PackedVec};
 
 use crate::series::{self, values};
 use crate::stored::stored;
@@ -175,4 +175,26 @@ fn the_writer_may_expand_blocks_midway() {
         vec.write_to(&mut out).unwrap();
         assert_blocks(&CompactVec::read_from(&out.1[..]).unwrap(), &values);
     }
+}
+
+#[test]
+fn map_runs_once_for_each_distinct_value_of_blocks() {
+    let odd = |n: usize| [NA, -0.0, 1e300, f64::NAN, 0.1 + 0.2][n % 5];
+    let value = |n: usize| if n % 997 == 0 { odd(n) } else { (n / 50 + n * 7 % 5) as f64 / 10.0 };
+    let values: Vec<f64> = (0..100_000).map(value).collect();
+    let vec = PackedVec::from(&values[..]);
+    assert_blocks(&vec, &values);
+    let functions: [(fn(f64) -> f64, bool); 3] =
+        [(|x| x / 7.0, true), (|x| -x, true), (|x| f64::from(x.to_bits() % 3 == 0), false)];
+    for ((f, has_blocks), range) in functions.into_iter().flat_map(|f| [(f, 0..100_000), (f, 333..99_001)]) {
+        let calls = std::cell::Cell::new(0);
+        let mapped = vec.view(range.clone()).map(|x| (calls.set(calls.get() + 1), f(x)).1);
+        assert_compact(&mapped, &values[range.clone()].iter().map(|&x| f(x)).collect::<Vec<f64>>());
+        let distinct: std::collections::HashSet<u64> =
+            values[range].iter().map(|value| value.to_bits()).collect();
+        assert_eq!((calls.get(), mapped.has_blocks()), (distinct.len(), has_blocks));
+    }
+    // The function may expand the vector.
+    let negated = vec.map(|x| (vec.as_slice(), -x).1);
+    assert_blocks(&negated, &values.iter().map(|x| -x).collect::<Vec<f64>>());
 }

@@ -5,11 +5,13 @@
 mod replace;
 mod sources;
 mod target;
+mod translate;
 
 pub(super) use replace::map_in_place;
 use smallvec::SmallVec;
 pub(super) use sources::*;
 use target::Target;
+pub(super) use translate::{translated, translated_blocks};
 
 use super::plan;
 use super::repr::{Part, Repr};

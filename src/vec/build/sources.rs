@@ -1,7 +1,6 @@
 //! Each place that values come from, led through the [`Builder`].
 
 use super::{Builder, Target, Waiting};
-use crate::scheme::{Codec, Literals};
 use crate::storage::{Refusal, ensure_room};
 use crate::vec::options::Options;
 use crate::vec::plan::{FEW, MOST_IN_VIEW};
@@ -77,27 +76,6 @@ pub(in crate::vec) fn computed(
         append_slice(&mut repr, values)?;
     }
     Ok(repr)
-}
-
-/// A vector with a result for each value of `part`, whose narrow codes `old` decodes. Each of those codes is in `distinct`, and
-/// its result is at the same place in `results`.
-pub(in crate::vec) fn translated(
-    (part, old): (Part<'_>, &Codec),
-    distinct: &[u32],
-    results: &[f64],
-) -> Result<Repr, Refusal> {
-    let mut repr = Repr::new(part.repr.options());
-    if repr.fill_with_results((part, old), distinct, results)? {
-        return Ok(repr);
-    }
-    // The part has been expanded meanwhile and has no codes, so each of its values is looked up.
-    let arguments = Literals::from_values(distinct.iter().map(|&code| old.decode(code)).collect());
-    let arguments = arguments.ok_or(Refusal::for_values(results.len()))?;
-    computed(repr.options(), part.len, &mut |start, out| {
-        part.decode_into(start, out);
-        out.iter_mut()
-            .for_each(|value| *value = results[arguments.find(*value).expect("each value has a result")]);
-    })
 }
 
 /// Checks that there is room for a new vector of `len` values, and for the work of choosing their codes. The `try_` methods call

@@ -25,6 +25,7 @@ mod sample;
 #[cfg(test)]
 mod tests;
 
+pub(super) use blocks::sampled_blocks;
 pub(super) use fitted::{MOST_IN_VIEW, Shortcut};
 pub(super) use ledger::Ledger;
 pub(super) use limits::{entry_limit, is_table_worth_copying, live_literals};

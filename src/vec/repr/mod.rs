@@ -21,7 +21,7 @@ mod trace;
 mod translate;
 mod write;
 
-pub(super) use blocked::Blocked;
+pub(super) use blocked::{Blocked, Distinct};
 use contents::Contents;
 pub(super) use load::Loading;
 pub(super) use read::Part;
@@ -87,6 +87,11 @@ impl Repr {
             return None;
         };
         blocks.get_mut()
+    }
+
+    /// What `work` makes of the blocks, if that is where the values are. It must not use this vector, nor call the program.
+    pub fn with_blocks<R>(&self, work: impl FnOnce(&Blocked) -> R) -> Option<R> {
+        self.contents.hold_blocks().filter(|_| self.has_blocks())?.get().map(work)
     }
 
     /// The bytes of the narrowest type that holds one element. For blocks it is that of their mean bits, but at most 4.

@@ -7,14 +7,17 @@ use super::derive::{Made, or_raise};
 use crate::kernel::{self, Level, Source};
 use crate::level::vectorized;
 use crate::vec::CompactVec;
-use crate::vec::build::{BATCH, Waiting, computed, ensure_room_to_build, lengthen, translated};
+use crate::vec::build::{
+    BATCH, Waiting, computed, ensure_room_to_build, lengthen, translated, translated_blocks,
+};
+use crate::vec::repr::Distinct;
 
 /// Up to this length, `map` finds repeated values by comparing each with those before it.
 const SHORT: usize = 64;
 
 impl CompactSlice<'_> {
-    /// What `f` makes of each value. On codes of up to 16 bits it runs once for each distinct value, in no particular
-    /// order, and the result is usually as narrow. If `f` counts its calls or draws random numbers, use
+    /// What `f` makes of each value. On codes of up to 16 bits, and on blocks whose values such codes could number, it runs
+    /// once for each distinct value, in no particular order, and the result is usually as narrow. If `f` counts its calls or draws random numbers, use
     /// [`map_each`](Self::map_each).
     ///
     /// ```
@@ -115,9 +118,7 @@ impl CompactSlice<'_> {
 
     #[inline]
     fn mapped(self, f: impl Fn(f64) -> f64) -> Made {
-        let Some(from) =
-            self.vector().filter(|vec| (1..=16).contains(&vec.element_bits()) && !self.is_empty())
-        else {
+        let Some(from) = self.vector().filter(|vec| vec.element_bits() <= 16 && !self.is_empty()) else {
             return self.each_mapped(f);
         };
         if self.len <= SHORT {
@@ -130,6 +131,10 @@ impl CompactSlice<'_> {
                     out[index] = earlier.map_or_else(|| f(*argument), |earlier| out[earlier]);
                 }
             });
+        }
+        if let Some(distinct) = from.with_blocks(|blocked| Distinct::of(blocked, self.range())).flatten() {
+            let results: Vec<f64> = distinct.values.iter().map(|&value| f(value)).collect();
+            return translated_blocks(from.part(self.range()), distinct, &results);
         }
         let distinct = self.with_source(|source| match source {
             Source::Codes(codes, codec) => {

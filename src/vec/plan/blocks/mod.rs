@@ -24,6 +24,7 @@ const LEAST_BYTES: usize = 32 << 10;
 
 /// How much of a vector is sampled: one block in 32, and from 3 to 64 of them.
 const BLOCKS_FOR_ONE_SAMPLED: usize = 32;
+const FEWEST_SAMPLED: usize = 3;
 const MOST_SAMPLED: usize = 64;
 
 /// What a vector in blocks takes besides the blocks.
@@ -37,8 +38,13 @@ pub(super) fn may_pay([len, at_hand]: [usize; 2], bits: usize, options: Options,
     options.blocks
         && bits > 1
         && len / 8 * bits >= LEAST_BYTES
-        && at_hand >= 4 * BLOCK_LEN
+        && at_hand >= FEWEST_SAMPLED * BLOCK_LEN
         && (is_tight || len >= MAPPED_CAPACITY)
+}
+
+/// How many blocks to sample of a vector of `len` values.
+pub(in crate::vec) fn sampled_blocks(len: usize) -> usize {
+    (len / BLOCK_LEN / BLOCKS_FOR_ONE_SAMPLED).clamp(FEWEST_SAMPLED, MOST_SAMPLED)
 }
 
 /// A rule, and the bytes that the values are reckoned to take in blocks by it.
@@ -72,8 +78,7 @@ impl<'a> Rival<'a> {
 /// The best bid for a vector of `len` values that are like `values`, if it saves enough.
 pub(super) fn best_bid(values: Source<'_>, len: usize, options: Options, rival: Rival<'_>) -> Option<Bid> {
     let to_beat = rival.bytes - rival.bytes / LEAST_SAVING;
-    let count = (values.len() / BLOCK_LEN / BLOCKS_FOR_ONE_SAMPLED).clamp(3, MOST_SAMPLED);
-    let sample = &Sample::of(values, count);
+    let sample = &Sample::of(values, sampled_blocks(len));
     let (missing, mut best) = (sample.likeliest_missing(), None::<Bid>);
     let mut offer = |numbering: Numbering| {
         let mut rule = Rule { numbering, missing };

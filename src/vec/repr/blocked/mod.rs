@@ -1,7 +1,10 @@
 //! The form of a vector that has blocks: a rule that turns each double into an integer, and the blocks of those integers.
 
+mod distinct;
 mod moves;
 mod read;
+
+pub(in crate::vec) use distinct::Distinct;
 
 use crate::blocks::{BLOCK_LEN, Blocks, MISSING};
 use crate::code::blocks;

@@ -1,0 +1,97 @@
+//! The distinct values of some blocks, so that a function of the values has to run only once for each.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::{AT_ONCE, Blocked};
+use crate::blocks::{BLOCK_LEN, MISSING};
+use crate::code::blocks;
+use crate::kernel::Level;
+use crate::scheme::Rule;
+use crate::storage::Refusal;
+
+/// The most integers that a table has places for, and the most others that may occur.
+const MOST: usize = 1 << 16;
+
+/// The distinct values in a range of blocks, and the position of each integer's value among them. The methods take those
+/// same blocks again.
+pub(in crate::vec) struct Distinct {
+    range: Range<usize>,
+    least: i64,
+    /// The positions for the integers from `least` on. One for the missing value follows, and last an unused place.
+    near: Vec<u32>,
+    /// The positions for all other integers.
+    far: BTreeMap<i64, u32>,
+    pub values: Vec<f64>,
+}
+
+impl Distinct {
+    /// `None` if the integers do not lie close together.
+    pub fn of(blocked: &Blocked, range: Range<usize>) -> Option<Distinct> {
+        let numbers = range.start / BLOCK_LEN..range.end.div_ceil(BLOCK_LEN);
+        let bounds =
+            numbers.flat_map(|number| blocked.ints.bounds(number)).filter(|&int| Rule::is_ordinary(int));
+        let [least, greatest] = bounds.fold(None, |all, int| {
+            Some(all.map_or([int, int], |[least, greatest]: [i64; 2]| [least.min(int), greatest.max(int)]))
+        })?;
+        let span = usize::try_from(greatest - least + 1).ok().filter(|&span| span <= MOST)?;
+        let (mut near, mut far, ints) = (vec![0; span + 2], BTreeMap::new(), &mut [0; AT_ONCE]);
+        for piece in blocks(range.clone(), AT_ONCE) {
+            let ints = &mut ints[..piece.len()];
+            blocked.ints.decode_into(Level::current(), piece.start, ints);
+            ints.iter().for_each(|&int| near[place(int, least, span)] = 1);
+            if std::mem::take(&mut near[span + 1]) > 0 {
+                far.extend(ints.iter().filter(|&&int| place(int, least, span) > span).map(|&int| (int, 0)));
+                (far.len() <= MOST).then_some(())?;
+            }
+        }
+        let mut values = Vec::new();
+        let near_ints = (least..=greatest).chain([MISSING]).zip(&mut near).filter(|(_, occurs)| **occurs > 0);
+        for (int, position) in near_ints.chain(far.iter_mut().map(|(&int, position)| (int, position))) {
+            *position = values.len() as u32;
+            values.push(blocked.rule.value(int));
+        }
+        Some(Distinct { range, least, near, far, values })
+    }
+
+    pub fn place_count(&self) -> usize {
+        self.range.len()
+    }
+
+    /// Fills `out` for the places from `start` on, each with the item that `table` has at the position of its value.
+    pub fn look_up<T: Copy>(&self, from: &Blocked, start: usize, table: &[T], out: &mut [T]) {
+        let (ints, span) = (&mut [0; BLOCK_LEN], self.near.len() - 2);
+        for (out, start) in out.chunks_mut(BLOCK_LEN).zip((self.range.start + start..).step_by(BLOCK_LEN)) {
+            from.ints.decode_into(Level::current(), start, &mut ints[..out.len()]);
+            for (item, &int) in out.iter_mut().zip(&*ints) {
+                let place = place(int, self.least, span);
+                *item = table[if place <= span { self.near[place] } else { self.far[&int] } as usize];
+            }
+        }
+    }
+
+    /// Blocks in which each value has become the one at its position in `results`, or `None` if `rule` cannot hold those.
+    pub fn translated(
+        &self,
+        from: &Blocked,
+        mut rule: Rule,
+        results: &[f64],
+    ) -> Option<Result<Blocked, Refusal>> {
+        let table = results.iter().map(|&value| rule.int(value)).collect::<Option<Vec<i64>>>()?;
+        let (mut blocked, ints) = (Blocked::new(rule, self.place_count()), &mut [0; AT_ONCE]);
+        let stored = blocks(0..self.place_count(), AT_ONCE).try_for_each(|piece| {
+            self.look_up(from, piece.start, &table, &mut ints[..piece.len()]);
+            blocked.ints.try_extend_from_slice(&ints[..piece.len()])
+        });
+        blocked.shrink();
+        Some(stored.map(|()| blocked).map_err(|_| Refusal::for_values(self.place_count())))
+    }
+}
+
+/// Where `int` is in a table for `span` integers from `least`. The missing one is at `span`, and any other after that.
+#[inline(always)]
+fn place(int: i64, least: i64, span: usize) -> usize {
+    let distance = int.wrapping_sub(least) as u64;
+    let outside = span + usize::from(int != MISSING);
+    std::hint::select_unpredictable(distance < span as u64, distance as usize, outside)
+}
