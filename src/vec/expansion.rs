@@ -22,6 +22,8 @@ pub enum Expansion {
         /// `COMPACT_VEC_TRACE=1` then prints the program's own line.
         location: &'static Location<'static>,
     },
+    /// [`PackedVec::compute`](crate::PackedVec::compute) made the vector, with too few values for codes to pay.
+    Short,
 }
 
 impl fmt::Display for Expansion {
@@ -31,6 +33,7 @@ impl fmt::Display for Expansion {
                 write!(f, "the value {value:?} at index {index} fits no scheme")
             }
             Expansion::Caller { location } => write!(f, "plain doubles were asked for at {location}"),
+            Expansion::Short => write!(f, "it was computed with too few values for codes to pay"),
         }
     }
 }

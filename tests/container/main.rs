@@ -6,6 +6,7 @@ mod choosing;
 mod computing;
 mod designed;
 mod faults;
+mod formulas;
 mod indexing;
 mod interface;
 mod model;

@@ -78,10 +78,16 @@ fn under_any_memory_limit_saving_and_computing_succeed_or_are_refused() {
     alone(|| {
         let logarithms: Vec<f64> = (0..60_000).map(|n| f64::from(2 + n * 7919 % 9000).ln()).collect();
         let vec = PackedVec::from(&logarithms[..]);
-        let works: [&dyn Fn() -> bool; 4] = [
+        let works: [&dyn Fn() -> bool; 5] = [
             &|| vec.view(1..).write_to(std::io::sink()).is_ok(),
             &|| vec.view(..).try_map(f64::sqrt).is_ok(),
             &|| vec.view(..).try_map_each(f64::round).is_ok(),
+            &|| {
+                compact_vec::PackedVec::try_compute(&[vec.view(..)], |inputs, out| {
+                    out.copy_from_slice(inputs[0])
+                })
+                .is_ok()
+            },
             &|| vec.view(1..).try_zip_map(vec.view(..59_999), |x, y| x - y).is_ok(),
         ];
         for (work, shift) in works.into_iter().flat_map(|work| (12..=24).map(move |shift| (work, shift))) {

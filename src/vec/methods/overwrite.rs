@@ -74,6 +74,27 @@ impl CompactVec {
         }
     }
 
+    /// Replaces the value at each of `indices` with the one at the same place in `values`, in order, so that the last write to a
+    /// place stays. If some values do not fit, the codes change once for all of them, where [`set`](Self::set) might change
+    /// them for each.
+    ///
+    /// ```
+    /// let mut v = compact_vec::packed_vec![0.0; 4];
+    /// v.scatter(&[3, 0, 3], &[1.5, 2.25, 4.0]);
+    /// assert!(v == [2.25, 0.0, 0.0, 4.0] && v.is_compact());
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the two differ in length or an index is out of range, before anything is written.
+    #[track_caller]
+    pub fn scatter(&mut self, indices: &[usize], values: &[f64]) {
+        let (places, count) = (indices.len(), values.len());
+        assert!(places == count, "length mismatch: {places} indices and {count} values");
+        self.view(..).check_indices(indices);
+        self.repr.scatter(indices, values);
+    }
+
     /// Replaces every value with `value`.
     pub fn fill(&mut self, value: f64) {
         self.repr.fill(value);

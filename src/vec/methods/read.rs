@@ -65,6 +65,7 @@ impl CompactVec {
         fn is_nan_into(mask: &mut [bool]);
         fn compare_into(comparison: Comparison, number: f64, mask: &mut [bool]);
         fn filter(mask: &[bool]) -> CompactVec;
+        fn filter_by['b](mask: impl Into<CompactSlice<'b>>) -> CompactVec;
         fn take(indices: &[usize]) -> CompactVec;
         fn for_each_window(size: usize, visit: impl FnMut(&[f64]));
 

@@ -53,6 +53,7 @@ impl PackedVec {
         fn set(index: usize, value: f64);
         fn set_from_slice(start: usize, values: &[f64]);
         fn set_from_view(start: usize, view: CompactSlice<'_>);
+        fn scatter(indices: &[usize], values: &[f64]);
         fn fill(value: f64);
         fn copy_from_slice(values: &[f64]);
         fn truncate(len: usize);

@@ -1,5 +1,6 @@
 //! [`PackedVec`]. The traits that it shares with `CompactVec` are implemented for both at once, in `methods`.
 
+mod compute;
 mod forward;
 mod index;
 mod loans;

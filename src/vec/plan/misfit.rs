@@ -52,7 +52,7 @@ fn without_dead_literals(planner: &dyn Planner, survey: &Survey<'_>) -> Option<C
     let (codec, live) = (survey.codec(), live_literals(survey.stored));
     let dead = codec.literals().len() - live.len();
     let is_within_budget = !codec.has_ordinary_codes() || live.len() < outlier_budget(survey.len);
-    (dead > 0 && is_within_budget && planner.is_enough_to_drop(dead, live.len()))
+    (dead > survey.scattered.len() && is_within_budget && planner.is_enough_to_drop(dead, live.len()))
         .then_some(Change::KeepLiterals(live))
 }
 

@@ -16,6 +16,8 @@ pub(in crate::vec) struct Survey<'a> {
     /// Where the first of `incoming` goes. It is at most the stored length.
     pub index: usize,
     pub incoming: &'a [f64],
+    /// Values that will be written next, to places that are not known. New codes have to hold them all.
+    pub scattered: &'a [f64],
     /// The length that the vector is expected to reach.
     pub len: usize,
 }
@@ -32,8 +34,11 @@ impl<'a> Survey<'a> {
         self.index..self.stored.len().min(self.index + self.incoming.len())
     }
 
-    /// The stored values before and after those places. Only these have a say in the choice of codes.
+    /// The values that new codes must hold besides the first incoming one: as a rule, the stored ones before and after those places.
     pub(super) fn kept(&self) -> [Source<'a>; 2] {
+        if !self.scattered.is_empty() {
+            return [self.stored, Source::Values(self.scattered)];
+        }
         [self.stored.slice(0..self.index), self.stored.slice(self.replaced().end..self.stored.len())]
     }
 }

@@ -29,7 +29,11 @@ fn plan_for(values: &[f64], misfit: f64, options: Options, ledger: Ledger) -> Pl
     // The last value is overwritten, so that an outlier there is dead.
     codes[values.len() - 1] = codes[0];
     let stored = Source::Codes(Codes::Unpacked(Unpacked::Four(&codes)), &codec);
-    for_misfit(&Survey { stored, index: 0, incoming: &[misfit], len: values.len() }, options, ledger)
+    for_misfit(
+        &Survey { stored, index: 0, incoming: &[misfit], scattered: &[], len: values.len() },
+        options,
+        ledger,
+    )
 }
 
 #[test]

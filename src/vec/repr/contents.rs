@@ -15,10 +15,18 @@ pub(super) enum Contents {
     Blocks(Box<Retirable<Blocked>>),
     /// The vector was expanded by writing this value.
     Misfit { index: usize, value: f64 },
+    /// The vector was made as doubles, as it was short.
+    Short,
 }
 
 impl Contents {
     pub const UNSET: Contents = Contents::Coded(Codec::UNSET);
+
+    /// Whether the vector has doubles that the program has not asked for.
+    #[inline]
+    pub fn is_expanded_unasked(&self) -> bool {
+        matches!(self, Contents::Misfit { .. } | Contents::Short)
+    }
 
     #[inline(always)]
     pub fn codec(&self) -> &Codec {

@@ -17,7 +17,7 @@ impl Repr {
     /// Whether the vector is expanded because the program asked for doubles, so that its values may well fit codes.
     #[inline]
     pub fn is_expanded_on_request(&self) -> bool {
-        !self.is_compact() && !matches!(self.contents, Contents::Misfit { .. })
+        !self.is_compact() && !self.contents.is_expanded_unasked()
     }
 
     /// As [`lend`](Self::lend), for writing.
@@ -92,5 +92,6 @@ pub(super) fn record(cause: Expansion) -> (Contents, Option<Caller>) {
     match cause {
         Expansion::Value { index, value } => (Contents::Misfit { index, value }, None),
         Expansion::Caller { location } => (Contents::UNSET, Some(location)),
+        Expansion::Short => (Contents::Short, None),
     }
 }

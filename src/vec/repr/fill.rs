@@ -65,6 +65,21 @@ impl Repr {
         self.try_write(written, &values[written..], len).inspect_err(|_| self.clear())
     }
 
+    /// Gives a new vector `len` zeros as doubles, for the caller to overwrite. That is quicker than choosing any codes.
+    #[inline]
+    pub fn start_short(&mut self, len: usize) -> Result<&mut [f64], Refusal> {
+        self.storage.set_form(Form::Values, None);
+        self.storage.try_set_capacity(len, len)?;
+        // New places on the heap are zero.
+        self.storage.write(0..len, |_| len);
+        // Once the vector has grown, a review may find codes for it.
+        self.contents = Contents::Short;
+        let ElementsMut::Values(values) = self.storage.elements_mut() else {
+            unreachable!("the form is doubles")
+        };
+        Ok(values)
+    }
+
     /// Gives an empty vector `blocked`, with whatever values that has, and room for `len` in all.
     pub fn start_in_blocks(&mut self, mut blocked: Blocked, len: usize) -> Result<(), Refusal> {
         blocked.allow_entries(len);

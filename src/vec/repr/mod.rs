@@ -145,6 +145,7 @@ impl Repr {
     pub fn expansion(&self) -> Option<Expansion> {
         match self.contents {
             Contents::Misfit { index, value } => Some(Expansion::Value { index, value }),
+            Contents::Short => Some(Expansion::Short),
             _ if self.is_compact() => None,
             _ => self.storage.caller().map(|location| Expansion::Caller { location }),
         }

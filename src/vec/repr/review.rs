@@ -1,6 +1,6 @@
 //! Counting writes, and choosing the codes afresh when they have paid for that or the program asks.
 
-use super::{Contents, Repr};
+use super::Repr;
 use crate::storage::Caller;
 use crate::vec::expansion::Expansion;
 use crate::vec::options::Options;
@@ -46,8 +46,7 @@ impl Repr {
 
     /// False if the program has asked for plain doubles, as it may hold a pointer to them or soon ask again.
     fn may_change_unasked(&self) -> bool {
-        self.is_compact()
-            || matches!(self.contents, Contents::Misfit { .. }) && self.storage.lent_values().is_none()
+        self.is_compact() || self.contents.is_expanded_unasked() && self.storage.lent_values().is_none()
     }
 
     #[inline]

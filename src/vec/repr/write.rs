@@ -37,6 +37,19 @@ impl Repr {
         self.count_write();
     }
 
+    /// Replaces the value at each of `indices`, which are in range, with at most one change of codes.
+    pub fn scatter(&mut self, indices: &[usize], values: &[f64]) {
+        let mut have_all_fitted = true;
+        for (at, (&index, &value)) in indices.iter().zip(values).enumerate() {
+            let has_code = self.storage.set(index, value, |width| self.contents.encode_at(width, value));
+            if !has_code && !self.put_in_blocks(index, value) {
+                have_all_fitted &= self.put(index, value, &values[at + 1..], self.len());
+            }
+        }
+        // A review would be a second change, so after a first it is left to the next write.
+        if have_all_fitted { self.count_writes(values.len()) } else { self.ledger.count_writes(values.len()) }
+    }
+
     #[inline(never)]
     #[track_caller]
     fn set_slowly(&mut self, index: usize, value: f64) {
@@ -44,7 +57,7 @@ impl Repr {
             crate::code::out_of_bounds(index, self.len());
         }
         if !self.put_in_blocks(index, value) {
-            self.put(index, value, self.len());
+            self.put(index, value, &[], self.len());
         }
     }
 
@@ -52,7 +65,7 @@ impl Repr {
     fn push_slowly(&mut self, value: f64) {
         self.reserve_to_append(1);
         if !(self.put_in_blocks(self.len(), value) || self.is_empty() && self.start_with_few(&[value])) {
-            self.put(self.len(), value, self.likely_len(self.len() + 1));
+            self.put(self.len(), value, &[], self.likely_len(self.len() + 1));
         }
     }
 
@@ -67,16 +80,20 @@ impl Repr {
     }
 
     /// Stores `value` at `index`, which is at most the length and has room. If the codec has no code for it, this changes the
-    /// codes first. `len` is the length to choose them for.
+    /// codes first and returns false. They are then chosen for a length of `len`, and to hold the values `to_follow` too.
     #[cold]
-    fn put(&mut self, index: usize, value: f64, len: usize) {
-        self.count_slow_write();
-        let mut is_absent = false;
+    fn put(&mut self, index: usize, value: f64, to_follow: &[f64], len: usize) -> bool {
+        if to_follow.is_empty() {
+            self.count_slow_write();
+        }
+        let (mut is_absent, mut has_fitted) = (false, true);
         while !self.try_put(index, value, is_absent) && !self.put_in_blocks(index, value) {
             // The value has no code, so no place has it. Only a list that could not get its index leaves that in doubt.
             is_absent = self.codec().literal_table().is_none_or(Literals::is_indexed);
-            self.make_fit(index, &[value], len);
+            self.make_fit(index, &[value], to_follow, len);
+            has_fitted = false;
         }
+        has_fitted
     }
 
     /// Stores `value` and returns true, if it has a code or can become a literal. `is_absent` says that no other place has it.
@@ -104,10 +121,10 @@ impl Repr {
     }
 
     /// Changes the codes, as the first of `incoming` cannot be stored at `index` under the present ones.
-    fn make_fit(&mut self, index: usize, incoming: &[f64], len: usize) {
+    fn make_fit(&mut self, index: usize, incoming: &[f64], scattered: &[f64], len: usize) {
         for options in [self.options(), self.options().blocks(false)] {
             let ledger = self.ledger;
-            let survey = Survey { stored: self.source_unshared(), index, incoming, len };
+            let survey = Survey { stored: self.source_unshared(), index, incoming, scattered, len };
             let plan = plan::for_misfit(&survey, options, ledger);
             if self.apply(plan) {
                 return;
@@ -186,7 +203,7 @@ impl Repr {
             };
             (start, values) = (start + written, &values[written..]);
             if start < end {
-                self.make_fit(start, values, final_len);
+                self.make_fit(start, values, &[], final_len);
             }
         }
         Ok(())

@@ -3,13 +3,15 @@
 use std::collections::TryReserveError;
 
 use super::CompactSlice;
-use crate::code::{Selection, keep};
+use crate::code::{Selection, blocks, keep};
+use crate::kernel::Level;
+use crate::level::vectorized;
 use crate::storage::Refusal;
 use crate::vec::build::{BATCH, computed};
 use crate::vec::repr::Repr;
 use crate::vec::{CompactVec, Options};
 
-pub(super) type Made = Result<Repr, Refusal>;
+pub(in crate::vec) type Made = Result<Repr, Refusal>;
 
 #[inline]
 pub(super) fn or_raise(made: Made) -> CompactVec {
@@ -41,6 +43,24 @@ impl CompactSlice<'_> {
     #[track_caller]
     pub fn filter(self, mask: &[bool]) -> CompactVec {
         or_raise(self.filtered(mask))
+    }
+
+    /// The values at which `mask` is neither 0 nor NaN. Such a mask is what a comparison by
+    /// [`PackedVec::compute`](crate::PackedVec::compute) gives.
+    ///
+    /// ```
+    /// use compact_vec::{NA, packed_vec};
+    ///
+    /// let (v, mask) = (packed_vec![1.5, 2.5, 4.0, 8.0], packed_vec![1.0, 0.0, NA, -2.0]);
+    /// assert_eq!(v.view(..).filter_by(&mask), [1.5, 8.0]);
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the lengths differ.
+    #[track_caller]
+    pub fn filter_by<'b>(self, mask: impl Into<CompactSlice<'b>>) -> CompactVec {
+        self.filtered_by(mask.into())
     }
 
     /// The values at `indices`, which may repeat. Flat codes are moved as they are.
@@ -93,6 +113,25 @@ impl CompactSlice<'_> {
                 }
             })
         })
+    }
+
+    #[track_caller]
+    fn filtered_by(self, mask: CompactSlice<'_>) -> CompactVec {
+        /// The places that are filtered at a time. Their flags take a byte each, which may be more than their values do.
+        const AT_ONCE: usize = 1 << 20;
+        let (len, flags) = (self.len, mask.len);
+        assert!(len == flags, "length mismatch: the view has {len} values and the mask {flags}");
+        let mut flags = Vec::with_capacity(len.min(AT_ONCE));
+        let mut pieces = blocks(0..len, AT_ONCE).map(|range| {
+            flags.clear();
+            mask.for_each_block(range.clone(), |block| {
+                vectorized!(Level::current(), flags.extend(block.iter().map(|flag| flag.abs() > 0.0)));
+            });
+            self.view(range).filter(&flags)
+        });
+        let mut kept = pieces.next().unwrap_or_else(|| CompactVec::with_options(self.options()));
+        pieces.for_each(|piece| kept.extend_from_view(piece.view(..)));
+        kept
     }
 
     #[track_caller]

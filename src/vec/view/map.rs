@@ -2,14 +2,11 @@
 
 use std::collections::TryReserveError;
 
-use super::CompactSlice;
 use super::derive::{Made, or_raise};
+use super::{CompactSlice, Formula};
 use crate::kernel::{self, Level, Source};
-use crate::level::vectorized;
 use crate::vec::CompactVec;
-use crate::vec::build::{
-    BATCH, Waiting, computed, ensure_room_to_build, lengthen, translated, translated_blocks,
-};
+use crate::vec::build::{computed, ensure_room_to_build, translated, translated_blocks};
 use crate::vec::repr::Distinct;
 
 /// Up to this length, `map` finds repeated values by comparing each with those before it.
@@ -94,9 +91,8 @@ impl CompactSlice<'_> {
     }
 
     fn each_mapped(self, mut f: impl FnMut(f64) -> f64) -> Made {
-        computed(self.options(), self.len, &mut |start, out| {
-            self.decode_into(start, out);
-            vectorized!(Level::current(), out.iter_mut().for_each(|value| *value = f(*value)));
+        Formula::over(&[self]).encoded(self.options(), |blocks, out| {
+            out.iter_mut().zip(blocks[0]).for_each(|(result, &value)| *result = f(value));
         })
     }
 
@@ -104,15 +100,8 @@ impl CompactSlice<'_> {
     fn zipped(self, other: CompactSlice<'_>, mut f: impl FnMut(f64, f64) -> f64) -> Made {
         self.check_same_len(other);
         let options = if self.vector().is_some() { self.options() } else { other.options() };
-        let others = &mut Waiting::new();
-        lengthen(others, BATCH.min(self.len));
-        computed(options, self.len, &mut |start, out| {
-            self.decode_into(start, out);
-            let others = other.view(start..start + out.len()).block(others);
-            vectorized!(
-                Level::current(),
-                out.iter_mut().zip(others).for_each(|(value, &other)| *value = f(*value, other))
-            );
+        Formula::over(&[self, other]).encoded(options, |blocks, out| {
+            out.iter_mut().zip(blocks[0]).zip(blocks[1]).for_each(|((result, &x), &y)| *result = f(x, y));
         })
     }
 

@@ -26,6 +26,7 @@ macro_rules! fallible {
 mod analysis;
 mod argsort;
 mod derive;
+mod formula;
 pub(super) mod iter;
 mod map;
 mod operations;
@@ -40,6 +41,7 @@ pub(super) mod tally;
 use std::ops::{Range, RangeBounds};
 
 pub use analysis::Comparison;
+pub(super) use formula::{Formula, SHORTEST_ENCODED};
 pub use iter::{IntoIter, Iter};
 #[cfg(feature = "rayon")]
 pub use parallel::ParIter;

@@ -125,7 +125,7 @@ impl<'a> CompactSlice<'a> {
     }
 
     #[track_caller]
-    pub(super) fn check_indices(self, indices: &[usize]) {
+    pub(in crate::vec) fn check_indices(self, indices: &[usize]) {
         // The top bit is set for an index out of range. This search has no branch, so it is vectorised.
         let last = self.len.wrapping_sub(1);
         let any =

@@ -1,0 +1,91 @@
+//! A new vector from any number of views, a block at a time, so that only the result is ever encoded.
+
+use smallvec::SmallVec;
+
+use super::CompactSlice;
+use super::derive::Made;
+use crate::kernel::Level;
+use crate::level::vectorized;
+use crate::vec::Options;
+use crate::vec::build::{BATCH, Waiting, computed, lengthen};
+use crate::vec::repr::Repr;
+
+/// The values of each input that are decoded at a time. Those of a few inputs and the results fit in the first-level cache.
+const AT_ONCE: usize = BATCH / 2;
+
+/// The inputs that need no allocation.
+const INLINE_INPUTS: usize = 8;
+
+/// A shorter result of [`PackedVec::compute`](crate::PackedVec::compute) stays plain. Choosing its codes would take many times
+/// longer than computing it, to save a few hundred bytes at most.
+pub(in crate::vec) const SHORTEST_ENCODED: usize = 64;
+
+/// Views of one length, and room for a block of each.
+pub(in crate::vec) struct Formula<'a> {
+    inputs: &'a [CompactSlice<'a>],
+    pub len: usize,
+}
+
+impl<'a> Formula<'a> {
+    /// Panics if the lengths differ.
+    #[inline]
+    #[track_caller]
+    pub fn over(inputs: &'a [CompactSlice<'a>]) -> Formula<'a> {
+        let len = inputs.first().map_or(0, |input| input.len);
+        if let Some(at) = inputs.iter().position(|input| input.len != len) {
+            panic!("length mismatch: input 0 has {len} values and input {at} has {}", inputs[at].len);
+        }
+        Formula { inputs, len }
+    }
+
+    /// A vector of what `f` makes of the inputs.
+    #[inline]
+    pub fn encoded(&self, options: Options, mut f: impl FnMut(&[&[f64]], &mut [f64])) -> Made {
+        let room = &mut Waiting::new();
+        self.inputs.iter().for_each(|_| lengthen(room, AT_ONCE.min(self.len)));
+        computed(options, self.len, &mut |start, out| {
+            for (out, start) in out.chunks_mut(AT_ONCE).zip((start..).step_by(AT_ONCE)) {
+                let blocks = &mut SmallVec::new();
+                self.decode(start, out.len(), room, blocks);
+                vectorized!(Level::current(), f(blocks, out));
+            }
+        })
+    }
+
+    /// As [`encoded`](Self::encoded), for fewer than [`SHORTEST_ENCODED`] values, which it keeps as doubles.
+    #[inline]
+    pub fn plain(&self, options: Options, mut f: impl FnMut(&[&[f64]], &mut [f64])) -> Made {
+        let mut repr = Repr::new(options);
+        if self.len > 0 {
+            let (room, blocks) = (&mut Waiting::new(), &mut SmallVec::new());
+            self.inputs
+                .iter()
+                .filter(|input| input.as_plain().is_none())
+                .for_each(|_| lengthen(room, self.len));
+            self.decode(0, self.len, room, blocks);
+            f(blocks, repr.start_short(self.len)?);
+        }
+        Ok(repr)
+    }
+
+    /// Appends to `blocks` the `count` values from `start` of each input. Those that are not plain doubles are decoded into `room`.
+    #[inline]
+    fn decode<'b>(
+        &'b self,
+        start: usize,
+        count: usize,
+        mut room: &'b mut [f64],
+        blocks: &mut SmallVec<[&'b [f64]; INLINE_INPUTS]>,
+    ) {
+        for input in self.inputs {
+            blocks.push(match input.as_plain() {
+                Some(values) => &values[start..][..count],
+                None => {
+                    let block = room.split_off_mut(..count).expect("there is room for each input");
+                    input.decode_into(start, block);
+                    block
+                }
+            });
+        }
+    }
+}
