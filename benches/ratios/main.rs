@@ -12,6 +12,7 @@ mod compressors;
 mod container;
 mod elements;
 mod everyday;
+mod formulas;
 mod indexing;
 mod ints;
 mod making;
@@ -30,7 +31,7 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
 
-const SECTIONS: [&str; 26] = [
+const SECTIONS: [&str; 27] = [
     "first-use",
     "large",
     "medium",
@@ -45,6 +46,7 @@ const SECTIONS: [&str; 26] = [
     "block-sizes",
     "block-times",
     "indexing",
+    "formulas",
     "everyday",
     "elements",
     "whole",
@@ -124,6 +126,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             "indexing" => {
                 indexing::memory(&many, &doubles);
                 indexing::times();
+            }
+            "formulas" => {
+                let distances = series::named(&integers, "flights__distance");
+                formulas::compare(distances.zip(series::named(&doubles, "flights__air_time")));
             }
             "int-times" => ints::times(&integers),
             _ => unreachable!("{section} is listed"),

@@ -30,6 +30,11 @@ pub fn columns<T>(
     Ok(found)
 }
 
+/// The one of `columns` that has this name.
+pub fn named<'a, T>(columns: &'a [(String, Vec<T>)], wanted: &str) -> Option<&'a [T]> {
+    columns.iter().find(|(name, _)| name == wanted).map(|(_, values)| &values[..])
+}
+
 fn unzipped(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     GzDecoder::new(File::open(path)?).read_to_end(&mut bytes)?;
