@@ -16,6 +16,7 @@ pub(crate) trait Primitives {
     fn fence(order: Ordering);
     fn read<T>(lock: &Self::Lock<T>) -> Self::ReadGuard<'_, T>;
     fn write<T>(lock: &Self::Lock<T>) -> Self::WriteGuard<'_, T>;
+    fn try_write<T>(lock: &Self::Lock<T>) -> Option<Self::WriteGuard<'_, T>>;
 }
 
 /// The real ones.
@@ -50,6 +51,10 @@ impl Primitives for Native {
     #[inline]
     fn write<T>(lock: &RwLock<T>) -> RwLockWriteGuard<'_, T> {
         lock.write()
+    }
+
+    fn try_write<T>(lock: &RwLock<T>) -> Option<RwLockWriteGuard<'_, T>> {
+        lock.try_write()
     }
 }
 
@@ -90,6 +95,10 @@ mod model {
 
         fn write<T>(lock: &RwLock<T>) -> RwLockWriteGuard<'_, T> {
             lock.write().unwrap()
+        }
+
+        fn try_write<T>(lock: &RwLock<T>) -> Option<RwLockWriteGuard<'_, T>> {
+            lock.try_write().ok()
         }
     }
 }

@@ -169,6 +169,10 @@ fn a_value_is_retired_at_once_unless_another_thread_has_peeked() {
     cell.retire();
     assert_eq!((peek(&cell), cell.get_mut().is_some()), (Some(7), true));
     assert_eq!(peek(&cell), Some(7));
+    let held = cell.hold();
+    cell.retire();
+    assert!(held.get().is_some());
+    drop(held);
     cell.retire();
     assert!(peek(&cell).is_none() && cell.hold().get().is_none());
 }

@@ -89,7 +89,7 @@ impl Repr {
         blocks.get_mut()
     }
 
-    /// What `work` makes of the blocks, if that is where the values are. It must not use this vector, nor call the program.
+    /// What `work` makes of the blocks, if that is where the values are.
     pub fn with_blocks<R>(&self, work: impl FnOnce(&Blocked) -> R) -> Option<R> {
         self.contents.hold_blocks().filter(|_| self.has_blocks())?.get().map(work)
     }
