@@ -138,3 +138,32 @@ fn a_fork_that_has_begun_is_safe_from_the_first_long_vector() {
         });
     });
 }
+
+/// An allocator's handler locks the allocator. Were that done first, the fork would wait for a thread that allocates under the pool's lock.
+#[test]
+fn a_fork_locks_the_pool_before_it_runs_handlers_that_the_program_registered_earlier() {
+    static HAS_BEGUN: AtomicBool = AtomicBool::new(false);
+    static HAS_USED_POOL: AtomicBool = AtomicBool::new(false);
+    static WAS_UNLOCKED: AtomicBool = AtomicBool::new(false);
+    extern "C" fn before_fork() {
+        HAS_BEGUN.store(true, SeqCst);
+        thread::sleep(Duration::from_millis(200));
+        WAS_UNLOCKED.store(HAS_USED_POOL.load(SeqCst), SeqCst);
+    }
+    alone(|| {
+        // SAFETY: the function may be called at any time.
+        assert_eq!(unsafe { libc::pthread_atfork(Some(before_fork), None, None) }, 0);
+        drop(CompactVec::with_capacity(20_000));
+        thread::scope(|scope| {
+            scope.spawn(|| {
+                while !HAS_BEGUN.load(SeqCst) {
+                    thread::yield_now();
+                }
+                drop(CompactVec::with_capacity(20_000));
+                HAS_USED_POOL.store(true, SeqCst);
+            });
+            in_child(|| ());
+        });
+        assert!(HAS_USED_POOL.load(SeqCst) && !WAS_UNLOCKED.load(SeqCst));
+    });
+}

@@ -10,8 +10,10 @@ use once_cell::race::OnceBool;
 use super::pool::{self, Pool};
 use super::system;
 
-/// Registers the hooks, unless that has been done. It is called when the program or library is loaded, and again before the
-/// pool is used, for systems that run nothing at loading.
+/// Registers the hooks, unless that has been done since the program or library was loaded. It is called before the pool is used.
+///
+/// The hooks for `fork` are registered at loading too, but that is not enough. The handlers that were registered last run first,
+/// and the pool must be locked before the allocator is, as the pool's holder may allocate.
 ///
 /// Threads that come at the same time each register them, which does no harm. After a failure the next call tries again.
 pub fn install() {
@@ -25,7 +27,7 @@ pub fn install() {
     #[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]
     static ON_LOAD: extern "C" fn() = {
         extern "C" fn on_load() {
-            install();
+            system::around_fork(before_fork, after_fork);
         }
         on_load
     };
