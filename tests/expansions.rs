@@ -6,17 +6,30 @@ use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
-use compact_vec::{compact_vec, packed_vec};
+use compact_vec::{PackedVec, compact_vec, packed_vec};
+
+fn written_by_index(write: fn(&mut PackedVec, usize, f64)) {
+    let mut vec = packed_vec![1.5; 1000];
+    for index in 0..1000 {
+        write(&mut vec, index, (index as f64 + 2.0).ln());
+        if !vec.is_compact() {
+            return;
+        }
+    }
+    panic!("the vector did not expand");
+}
 
 #[test]
 fn the_trace_names_each_of_the_programs_own_lines_once() {
     const NAME: &str = "the_trace_names_each_of_the_programs_own_lines_once";
     const MARK: &str = "COMPACT_VEC_TEST_TRACED";
-    let causes: [(u32, fn()); 3] = [
+    let causes: [(u32, fn()); 4] = [
         (line!(), || assert_eq!(compact_vec![1.5; 1000][7], 1.5)),
         (line!(), || compact_vec![1.5; 1000].set(7, PI)),
         // Through the standard library's `AsRef` for references.
         (line!(), || assert_eq!(AsRef::<[f64]>::as_ref(&&compact_vec![1.5; 1000])[7], 1.5)),
+        // The writes are made later, and the first of them that cannot be held expands the vector.
+        (line!(), || written_by_index(|v, index, value| v[index] = value)),
     ];
     if env::var_os(MARK).is_some() {
         assert_eq!(compact_vec![1.5; 500][7], 1.5, "too short to be traced");
@@ -33,12 +46,12 @@ fn the_trace_names_each_of_the_programs_own_lines_once() {
     assert_eq!(trace.lines().count(), causes.len(), "{trace}");
     let stack_has_lines = Backtrace::force_capture().to_string().contains("expansions.rs:");
     for (number, (printed, (line, _))) in trace.lines().zip(causes).enumerate() {
-        let place = match number == 0 || stack_has_lines {
+        let place = match number % 3 == 0 || stack_has_lines {
             // A backtrace has no columns under MSVC, so only the line is looked for.
             true => format!("{}:{line}", file!()),
             false => "build with debug information".to_owned(),
         };
-        assert!(printed.contains(&place) && printed.contains("4000 more bytes"), "{trace}");
+        assert!(printed.contains(&place) && (number == 3 || printed.contains("4000 more bytes")), "{trace}");
     }
 }
 

@@ -210,3 +210,12 @@ fn serde_compact_keeps_the_stored_form_and_refuses_other_bytes() {
         serde_compact::deserialize::<PackedVec, _>(json).unwrap_err().to_string().contains("other bytes")
     );
 }
+
+#[test]
+fn try_reserve_does_not_recompress_as_that_could_abort() {
+    let mut vec = compact_vec::packed_vec![1.5; 1000];
+    vec.as_slice();
+    vec.try_reserve(5000).unwrap();
+    vec.try_reserve_exact(50_000).unwrap();
+    assert_expanded(&vec, &[1.5; 1000]);
+}

@@ -17,7 +17,10 @@ struct Model {
 fn read(model: &Model) {
     // SAFETY: the model checks both accesses.
     unsafe {
-        make_once::<Loom>(&model.state, &model.lock, || model.writes.with_mut(|writes| *writes += 1));
+        make_once::<Loom, fn()>(&model.state, &model.lock, || {
+            model.writes.with_mut(|writes| *writes += 1);
+            None
+        });
         assert_eq!(model.writes.with(|writes| *writes), 1);
     }
 }

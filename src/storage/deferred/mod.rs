@@ -13,6 +13,7 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use parking_lot::RwLock;
 
+use super::Caller;
 use super::lazy_box::LazyBox;
 use super::sync::{Native, Primitives};
 
@@ -25,7 +26,11 @@ pub(crate) trait Writable {
     /// What is kept beside it for lending values through `&self`.
     type Loans: Default;
 
-    fn write(&mut self, index: usize, value: f64);
+    /// What is left to do after a write, which must wait until no lock is held.
+    type Sequel: FnOnce();
+
+    /// `caller` is the line that asked for the write.
+    fn write(&mut self, index: usize, value: f64, caller: Caller) -> Option<Self::Sequel>;
 
     /// Called at each mutable borrow, when nothing that was lent can be in use any more.
     fn end_loans(loans: &mut Self::Loans);
@@ -46,6 +51,7 @@ struct Beside<Loans> {
     lock: RwLock<()>,
     index: usize,
     value: f64,
+    caller: Option<Caller>,
     loans: Loans,
 }
 
@@ -59,18 +65,35 @@ impl<T: Writable + RefUnwindSafe> RefUnwindSafe for Deferred<T> {}
 /// Runs `write` if `state` says that a write is waiting, unless another thread does. On return the write has been made, and
 /// happened before whatever the caller does next.
 #[inline(always)]
-fn make_once<P: Primitives>(state: &P::Atomic, lock: &P::Lock<()>, write: impl FnOnce()) {
+fn make_once<P: Primitives, S: FnOnce()>(
+    state: &P::Atomic,
+    lock: &P::Lock<()>,
+    write: impl FnOnce() -> Option<S>,
+) {
     #[cold]
     #[inline(never)]
-    fn make<P: Primitives>(state: &P::Atomic, lock: &P::Lock<()>, write: impl FnOnce()) {
-        let _guard = P::write(lock);
+    fn make<P: Primitives, S: FnOnce()>(
+        state: &P::Atomic,
+        lock: &P::Lock<()>,
+        write: impl FnOnce() -> Option<S>,
+    ) {
+        let guard = P::write(lock);
         if P::load(state, Relaxed) == WAITING {
-            write();
+            let sequel = write();
             P::store(state, MADE, Release);
+            drop(guard);
+            sequel.into_iter().for_each(|sequel| sequel());
         }
     }
     if P::load(state, Acquire) == WAITING {
-        make::<P>(state, lock, write);
+        make::<P, S>(state, lock, write);
+    }
+}
+
+impl<Loans> Beside<Loans> {
+    #[inline(always)]
+    fn write_to<T: Writable>(&self, target: &mut T) -> Option<T::Sequel> {
+        target.write(self.index, self.value, self.caller?)
     }
 }
 
@@ -86,8 +109,8 @@ impl<T: Writable> Deferred<T> {
         if let Some(beside) = self.beside.get() {
             // SAFETY: the write has been waiting since the last mutable borrow, so every call of this method since then is still
             // in `make_once`, and no reference to the target exists.
-            let write = || unsafe { (*self.target.get()).write(beside.index, beside.value) };
-            make_once::<Native>(&beside.state, &beside.lock, write);
+            let write = || beside.write_to(unsafe { &mut *self.target.get() });
+            make_once::<Native, _>(&beside.state, &beside.lock, write);
         }
         // SAFETY: no write is waiting, and none can begin to while `self` is borrowed.
         unsafe { &*self.target.get() }
@@ -98,8 +121,10 @@ impl<T: Writable> Deferred<T> {
     pub fn get_mut(&mut self) -> &mut T {
         if let Some(beside) = self.beside.get_mut() {
             T::end_loans(&mut beside.loans);
-            if std::mem::replace(beside.state.get_mut(), MADE) == WAITING {
-                self.target.get_mut().write(beside.index, beside.value);
+            if *beside.state.get_mut() == WAITING {
+                let sequel = beside.write_to(self.target.get_mut());
+                *beside.state.get_mut() = MADE;
+                sequel.into_iter().for_each(|sequel| sequel());
             }
         }
         self.target.get_mut()
@@ -114,10 +139,12 @@ impl<T: Writable> Deferred<T> {
     /// A place that has `value`. Whatever it has at the next access is written to `index`. The caller has just called
     /// [`get_mut`](Self::get_mut), or else an earlier write is lost.
     #[inline(always)]
-    pub fn defer(&mut self, index: usize, value: f64) -> &mut f64 {
+    pub fn defer(&mut self, index: usize, value: f64, caller: Caller) -> &mut f64 {
         self.beside.get_or_default();
         let beside = self.beside.get_mut().expect("it has just been made");
-        (*beside.state.get_mut(), beside.index, beside.value) = (WAITING, index, value);
+        debug_assert!(*beside.state.get_mut() == MADE);
+        (*beside.state.get_mut(), beside.index, beside.value, beside.caller) =
+            (WAITING, index, value, Some(caller));
         &mut beside.value
     }
 

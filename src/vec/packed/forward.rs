@@ -44,12 +44,13 @@ impl PackedVec {
         fn resize_with(new_len: usize, next: impl FnMut() -> f64);
         fn reserve(additional: usize);
         fn reserve_exact(additional: usize);
-        fn try_reserve(additional: usize) -> Result<(), TryReserveError>;
-        fn try_reserve_exact(additional: usize) -> Result<(), TryReserveError>;
     }
 
     forward! {
         in_place:
+        // These two must not abort, as recompressing might.
+        fn try_reserve(additional: usize) -> Result<(), TryReserveError>;
+        fn try_reserve_exact(additional: usize) -> Result<(), TryReserveError>;
         fn set(index: usize, value: f64);
         fn set_from_slice(start: usize, values: &[f64]);
         fn set_from_view(start: usize, view: CompactSlice<'_>);

@@ -1,6 +1,7 @@
 //! `v[i]` and `v[i] = x` without expanding. The strict build has only those, and leaves out the ranges, which do expand.
 
 use std::ops::{Index, IndexMut};
+use std::panic::Location;
 
 use super::PackedVec;
 use crate::code::out_of_bounds;
@@ -39,7 +40,7 @@ impl PackedVec {
                 return self.repr.double_mut(index);
             }
         }
-        self.0.defer(index, value)
+        self.0.defer(index, value, Location::caller())
     }
 }
 

@@ -11,7 +11,7 @@ use std::ops::{Deref, DerefMut};
 
 use self::loans::Loans;
 use crate::Memory;
-use crate::storage::{Deferred, Writable};
+use crate::storage::{Caller, Deferred, Writable};
 use crate::vec::{CompactSlice, CompactVec, IntoIter, Iter, Options};
 
 /// The vector to write in place of `Vec<f64>`: a [`CompactVec`] that starts with [`Options::packed`] however it is made, and that
@@ -51,10 +51,11 @@ struct Inner(CompactVec);
 
 impl Writable for Inner {
     type Loans = Loans;
+    type Sequel = Box<dyn FnOnce()>;
 
     #[inline(always)]
-    fn write(&mut self, index: usize, value: f64) {
-        self.0.repr.set(index, value);
+    fn write(&mut self, index: usize, value: f64, caller: Caller) -> Option<Self::Sequel> {
+        self.0.repr.set_for(caller, index, value)
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! With `COMPACT_VEC_TRACE=1`, each cause of an expansion is printed once to standard error.
 
 use std::backtrace::Backtrace;
+use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::io::Write;
 use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
@@ -8,21 +9,46 @@ use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
 use once_cell::race::OnceBool;
 use parking_lot::Mutex;
 
-use crate::storage::Form;
+use crate::storage::{Caller, Form};
 use crate::vec::expansion::Expansion;
 
 /// The doubles of a shorter vector take less than a page of 4 KiB, so its expansion is not worth a line.
 const FEWEST_REPORTED: usize = 512;
 
-/// `len` values that were stored in `form` have just been expanded. No lock may be held.
+/// The cause of an expansion, the number of values, and the form that they had.
+type Report = (Expansion, usize, Form);
+
+thread_local! {
+    /// While [`postponed`] runs, a place for the report.
+    static POSTPONED: Cell<Option<Option<Report>>> = const { Cell::new(None) };
+}
+
+#[inline]
+pub(super) fn is_on() -> bool {
+    static IS_ON: OnceBool = OnceBool::new();
+    IS_ON.get_or_init(|| {
+        std::env::var_os("COMPACT_VEC_TRACE").is_some_and(|value| !value.is_empty() && value != "0")
+    })
+}
+
+/// `len` values that were stored in `form` have just been expanded. No lock may be held, except within [`postponed`].
 #[inline]
 pub(super) fn report(cause: Expansion, len: usize, form: Form) {
-    static IS_ON: OnceBool = OnceBool::new();
-    let is_asked_for =
-        || std::env::var_os("COMPACT_VEC_TRACE").is_some_and(|value| !value.is_empty() && value != "0");
-    if len >= FEWEST_REPORTED && IS_ON.get_or_init(is_asked_for) {
-        unless_forked_while_printing(|| print(cause, len, form));
+    if len >= FEWEST_REPORTED && is_on() {
+        match POSTPONED.get() {
+            Some(_) => POSTPONED.set(Some(Some((cause, len, form)))),
+            None => unless_forked_while_printing(|| print((cause, len, form), None)),
+        }
     }
+}
+
+/// Runs `work`, which `caller` asked for earlier. If that expands a vector, this returns a function that prints the report.
+#[cold]
+pub(super) fn postponed(caller: Caller, work: impl FnOnce()) -> Option<Box<dyn FnOnce()>> {
+    POSTPONED.set(Some(None));
+    work();
+    let report = POSTPONED.take()??;
+    Some(Box::new(move || unless_forked_while_printing(|| print(report, Some(caller)))))
 }
 
 /// Printing takes locks, among them the standard library's for backtraces and for standard error. A child that was
@@ -40,16 +66,17 @@ fn unless_forked_while_printing(print: impl FnOnce()) {
     }
 }
 
+/// `caller` is the line that led to the expansion, if that is not on the stack.
 #[cold]
 #[inline(never)]
-fn print(cause: Expansion, len: usize, form: Form) {
+fn print((cause, len, form): Report, caller: Option<Caller>) {
     static PRINTED: Mutex<BTreeSet<(String, bool)>> = Mutex::new(BTreeSet::new());
     let from_stack = || users_line(&Backtrace::force_capture().to_string());
     let (line, reason) = match cause {
         Expansion::Caller { location } if !is_library(location.file()) => {
             (location.to_string(), "plain doubles were asked for".to_owned())
         }
-        _ => (from_stack(), cause.to_string()),
+        _ => (caller.map_or_else(from_stack, ToString::to_string), cause.to_string()),
     };
     // Without debug information, one name stands for many lines.
     if PRINTED.lock().insert((line.clone(), matches!(cause, Expansion::Value { .. }))) {

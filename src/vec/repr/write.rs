@@ -1,9 +1,9 @@
 //! Storing values. One that does not fit goes from here to `plan::for_misfit`, whose plan goes to `apply.rs`.
 
-use super::{Contents, Repr};
+use super::{Contents, Repr, trace};
 use crate::kernel::{self, BLOCK, Level, Source};
 use crate::scheme::Literals;
-use crate::storage::{Elements, ElementsMut, Refusal};
+use crate::storage::{Caller, Elements, ElementsMut, Refusal};
 use crate::vec::plan::{self, Survey};
 
 /// The values written between two requests for pages: few enough that the zeroed pages are still in cache.
@@ -23,6 +23,17 @@ impl Repr {
             self.set_slowly(index, value);
         }
         self.count_write();
+    }
+
+    /// As [`set`](Self::set), for a write that `caller` asked for earlier. A lock may be held, so the line for the trace is not
+    /// printed, but returned as a function.
+    #[inline(always)]
+    pub fn set_for(&mut self, caller: Caller, index: usize, value: f64) -> Option<Box<dyn FnOnce()>> {
+        if trace::is_on() {
+            return trace::postponed(caller, || self.set(index, value));
+        }
+        self.set(index, value);
+        None
     }
 
     #[inline(always)]
