@@ -125,7 +125,7 @@ pub fn beside_pco(columns: &[Column]) {
     }
 }
 
-fn pco(values: &[i64]) -> Vec<u8> {
+pub fn pco(values: &[i64]) -> Vec<u8> {
     simple_compress(values, &ChunkConfig::default()).expect("pco takes any integers")
 }
 

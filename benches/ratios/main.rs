@@ -15,6 +15,7 @@ mod everyday;
 mod formulas;
 mod indexing;
 mod ints;
+mod kinds;
 mod making;
 mod operations;
 mod packed;
@@ -95,11 +96,12 @@ fn main() -> Result<(), Box<dyn Error>> {
             "real" => real::operations(&columns),
             "chart" if many.is_empty() => println!("\nGive a folder with columns.f64 to draw the chart."),
             "chart" => {
-                fs::write(&chart, chart::draw(many.len(), &making::compressing(&many)))?;
+                fs::write(&chart, chart::draw(&kinds::measure(&folders, &many, &doubles, &integers)?))?;
                 println!("\nThe chart is in {}.", chart.display());
             }
             "making" => {
                 making::real(&many);
+                making::compressing(&many);
                 making::generated();
             }
             "new-values" => making::new_values(),

@@ -4,7 +4,6 @@ use std::hint::black_box;
 
 use compact_vec::{CompactVec, Options};
 
-use crate::chart;
 use crate::compressors::{Alp, Pco, Stored};
 use crate::support::data::compact;
 use crate::support::plain::{self, tuned};
@@ -109,7 +108,10 @@ pub fn real(columns: &[Vec<f64>]) {
 }
 
 /// The size of all the columns, and the time to make them and to decode them, beside two compressors.
-pub fn compressing(columns: &[Vec<f64>]) -> Vec<chart::Row> {
+pub fn compressing(columns: &[Vec<f64>]) {
+    if !is_wanted("compressors") {
+        return;
+    }
     type Make = fn(&[f64]) -> Box<dyn Stored>;
     let contenders: [(&str, Make); 6] = [
         ("`Vec<f64>`", |values| Box::new(values.to_vec())),
@@ -137,12 +139,9 @@ pub fn compressing(columns: &[Vec<f64>]) -> Vec<chart::Row> {
         }
     }
     let count = columns.iter().map(Vec::len).sum::<usize>() as f64;
-    let measured = |position: usize| {
-        let (name, figures) = (contenders[position].0, totals[position].map(|total| total / count));
-        row(name, &figures);
-        chart::Row { name, is_ours: (1..=3).contains(&position), figures }
-    };
-    (0..contenders.len()).map(measured).collect()
+    for ((name, _), totals) in contenders.into_iter().zip(totals) {
+        row(name, &totals.map(|total| total / count));
+    }
 }
 
 pub fn generated() {
