@@ -16,7 +16,9 @@ fn three(
     formula: impl Fn(f64, f64, f64) -> f64 + Copy,
 ) {
     let columns = columns.map(|values| &values[..len]);
-    let vectors = columns.map(PackedVec::from);
+    // Each input is an earlier result, as in an interpreter. So the short ones are plain.
+    let vectors = columns
+        .map(|values| PackedVec::compute(&[values.into()], |inputs, out| out.copy_from_slice(inputs[0])));
     let peer = || {
         let [a, b, c] = black_box(columns);
         tuned!(a.iter().zip(b).zip(c).map(|((&a, &b), &c)| formula(a, b, c)).collect::<Vec<f64>>())

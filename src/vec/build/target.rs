@@ -35,6 +35,9 @@ impl<'a> Target<'a> {
             repr.start_with(values, self.expected.max(end))?;
         } else {
             repr.try_reserve_to_append(self.expected.max(end).saturating_sub(repr.len()))?;
+            if self.is_new {
+                repr.index_entries_sparsely();
+            }
             repr.try_write(
                 start,
                 values,

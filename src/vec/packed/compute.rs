@@ -6,7 +6,7 @@ use super::PackedVec;
 use crate::storage::Refusal;
 use crate::vec::build::ensure_room_to_build;
 use crate::vec::view::{Formula, SHORTEST_ENCODED};
-use crate::vec::{CompactSlice, CompactVec, Options};
+use crate::vec::{CompactSlice, Options};
 
 impl PackedVec {
     /// Computes a formula of any number of views in one pass, with no temporary vectors.
@@ -37,7 +37,9 @@ impl PackedVec {
     #[inline]
     #[track_caller]
     pub fn compute(inputs: &[CompactSlice<'_>], f: impl FnMut(&[&[f64]], &mut [f64])) -> PackedVec {
-        PackedVec::computed(&Formula::over(inputs), f).unwrap_or_else(|refusal| refusal.raise())
+        let mut vec = PackedVec::new();
+        vec.fill_with_formula(&Formula::over(inputs), f).unwrap_or_else(|refusal| refusal.raise());
+        vec
     }
 
     /// As [`compute`](Self::compute).
@@ -61,16 +63,21 @@ impl PackedVec {
         if formula.len >= SHORTEST_ENCODED {
             ensure_room_to_build(formula.len)?;
         }
-        Ok(PackedVec::computed(&formula, f)?)
+        let mut vec = PackedVec::new();
+        vec.fill_with_formula(&formula, f)?;
+        Ok(vec)
     }
 
-    #[inline]
-    fn computed(formula: &Formula<'_>, f: impl FnMut(&[&[f64]], &mut [f64])) -> Result<PackedVec, Refusal> {
-        let repr = if formula.len < SHORTEST_ENCODED {
-            formula.plain(Options::packed(), f)
-        } else {
-            formula.encoded(Options::packed(), f)
-        };
-        Ok(PackedVec::of(CompactVec { repr: repr? }))
+    /// It fills a new vector where that is, since moving a short one would take as long as making it.
+    #[inline(always)]
+    fn fill_with_formula(
+        &mut self,
+        formula: &Formula<'_>,
+        f: impl FnMut(&[&[f64]], &mut [f64]),
+    ) -> Result<(), Refusal> {
+        if formula.len < SHORTEST_ENCODED {
+            return formula.plain(&mut self.repr, f);
+        }
+        formula.encoded(Options::packed(), f).map(|repr| self.repr = repr)
     }
 }

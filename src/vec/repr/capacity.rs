@@ -85,8 +85,11 @@ impl Repr {
     }
 
     pub(super) fn shrink_literals(&mut self) {
-        if let Contents::Coded(codec) = &mut self.contents {
-            codec.literal_table_mut().into_iter().for_each(Literals::shrink);
+        if let Contents::Coded(codec) = &mut self.contents
+            && let Some(limit) = codec.literal_table().map(Literals::limit)
+        {
+            // This also ends a sparse index, so that the next one is of the usual size.
+            codec.allow_literals(limit, self.storage.len()).shrink();
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Blocked, Contents, Repr};
 use crate::kernel::Source;
-use crate::scheme::Codec;
+use crate::scheme::{Codec, Literals};
 use crate::storage::{ElementsMut, Form, Refusal};
 use crate::vec::expansion::Expansion;
 use crate::vec::plan::{self, FEW, Ledger};
@@ -63,6 +63,14 @@ impl Repr {
             self.start_expanded(values[0], len)?;
         }
         self.try_write(written, &values[written..], len).inspect_err(|_| self.clear())
+    }
+
+    /// Makes a dictionary quick to search, at a cost in memory that [`give_back_room`](Self::give_back_room) undoes.
+    pub fn index_entries_sparsely(&mut self) {
+        if self.has_codes() && !self.codec().has_ordinary_codes() && self.codec().scheme().is_some() {
+            // If there is no memory for the index, the next write asks again.
+            let _ = self.contents.codec_mut().literal_table_mut().map(Literals::index_sparsely);
+        }
     }
 
     /// Gives a new vector `len` zeros as doubles, for the caller to overwrite. That is quicker than choosing any codes.

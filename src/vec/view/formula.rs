@@ -6,6 +6,7 @@ use super::CompactSlice;
 use super::derive::Made;
 use crate::kernel::Level;
 use crate::level::vectorized;
+use crate::storage::Refusal;
 use crate::vec::Options;
 use crate::vec::build::{BATCH, Waiting, computed, lengthen};
 use crate::vec::repr::Repr;
@@ -52,24 +53,21 @@ impl<'a> Formula<'a> {
         })
     }
 
-    /// As [`encoded`](Self::encoded), for fewer than [`SHORTEST_ENCODED`] values, which it keeps as doubles.
-    #[inline]
-    pub fn plain(&self, options: Options, mut f: impl FnMut(&[&[f64]], &mut [f64])) -> Made {
-        let mut repr = Repr::new(options);
+    /// As [`encoded`](Self::encoded), for fewer than [`SHORTEST_ENCODED`] values, which the new vector `repr` keeps as doubles.
+    #[inline(always)]
+    pub fn plain(&self, repr: &mut Repr, mut f: impl FnMut(&[&[f64]], &mut [f64])) -> Result<(), Refusal> {
         if self.len > 0 {
-            let (room, blocks) = (&mut Waiting::new(), &mut SmallVec::new());
-            self.inputs
-                .iter()
-                .filter(|input| input.as_plain().is_none())
-                .for_each(|_| lengthen(room, self.len));
+            let coded = self.inputs.iter().filter(|input| input.as_plain().is_none()).count();
+            let (room, blocks) = (&mut SmallVec::<[f64; 4 * SHORTEST_ENCODED]>::new(), &mut SmallVec::new());
+            (0..coded).for_each(|_| room.extend_from_slice(&[0.0; SHORTEST_ENCODED][..self.len]));
             self.decode(0, self.len, room, blocks);
             f(blocks, repr.start_short(self.len)?);
         }
-        Ok(repr)
+        Ok(())
     }
 
     /// Appends to `blocks` the `count` values from `start` of each input. Those that are not plain doubles are decoded into `room`.
-    #[inline]
+    #[inline(always)]
     fn decode<'b>(
         &'b self,
         start: usize,
@@ -82,7 +80,14 @@ impl<'a> Formula<'a> {
                 Some(values) => &values[start..][..count],
                 None => {
                     let block = room.split_off_mut(..count).expect("there is room for each input");
-                    input.decode_into(start, block);
+                    match count {
+                        // Reading single values takes no lock.
+                        ..4 => {
+                            block.iter_mut().zip(start..).for_each(|(value, index)| *value = input.at(index))
+                        }
+                        4..SHORTEST_ENCODED => input.view(start..start + count).decode_few(block),
+                        _ => input.decode_into(start, block),
+                    }
                     block
                 }
             });

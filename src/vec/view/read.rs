@@ -64,7 +64,7 @@ impl<'a> CompactSlice<'a> {
         part.with_source(|source| kernel::copy(Level::current(), source, out));
     }
 
-    /// Fills `out` with the values of a view of at most [`kernel::SHORT_RUN`]. It is all one function, as for so few values the calls
+    /// Fills `out` with the values of a short view. It is all one function, as for so few values the calls
     /// would take longer than the decoding.
     #[inline(never)]
     pub(in crate::vec) fn decode_few(&self, out: &mut [f64]) {

@@ -107,7 +107,7 @@ pub(super) fn best_bid(values: Source<'_>, len: usize, options: Options, rival: 
     let most = (values.len() / 4).min(Width::B16.code_count() as usize);
     let found = may_search.then(|| by_hashing(&[values], most, false)).flatten();
     let entries = found.as_ref().map_or(rival.entries, |(distinct, _)| distinct);
-    if !entries.is_empty() && size_of_val(entries) < to_beat {
+    if size_of_val(entries) < to_beat && sample.may_gain_from(entries) {
         dictionary(entries, missing).into_iter().for_each(&mut offer);
     }
     best

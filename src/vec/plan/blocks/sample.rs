@@ -98,6 +98,23 @@ impl Sample {
         if is_varied && step <= Rule::MOST as u64 { step.max(1) as f64 } else { 1.0 }
     }
 
+    /// Whether a sorted dictionary of `entries` is worth making for a bid. It is if a quarter of the blocks have many repeats or
+    /// missing values, or have most of their values among a quarter of the entries.
+    pub fn may_gain_from(&self, entries: &[f64]) -> bool {
+        let some_entries = entries.iter().step_by(entries.len().div_ceil(64).max(1));
+        let is_promising = |block: &&[f64]| {
+            let repeats = block.iter().zip(&block[1..]).filter(|(a, b)| a.to_bits() == b.to_bits()).count();
+            let mut some: [f64; 16] = std::array::from_fn(|at| block[at * (BLOCK_LEN / 16) + at % 7]);
+            some.sort_unstable_by(f64::total_cmp);
+            let usual = some[1]..=some[14];
+            repeats >= BLOCK_LEN / 8
+                || 4 * some_entries.clone().filter(|&entry| usual.contains(entry)).count()
+                    <= some_entries.len()
+        };
+        !entries.is_empty()
+            && 4 * self.0.chunks(BLOCK_LEN).filter(is_promising).count() * BLOCK_LEN >= self.0.len()
+    }
+
     /// The bytes that `len` such values take by `rule`, if that is at most `most`.
     pub fn bytes(&self, rule: &mut Rule, len: usize, most: usize) -> Option<usize> {
         let (level, ints, scale) = (Level::current(), &mut [0; BLOCK_LEN], len as f64 / self.0.len() as f64);

@@ -30,7 +30,7 @@ impl Search<'_> {
         }
         if matches!(self.best, Best::Nothing)
             && options.schemes.contains(Scheme::SINGLE)
-            && sample.iter().filter(|&&value| Scheme::SINGLE.may_hold(value)).count() >= fewest_held
+            && sample.iter().filter(|&&value| f64::from(value as f32) == value).count() >= fewest_held
             && let Some(codec) =
                 with_outliers_by_sample(Scheme::SINGLE.into(), self.parts, self.most_outliers, &[])
         {
@@ -44,8 +44,14 @@ impl Search<'_> {
 
 /// A finder for the decimals and the range that hold the most of `sample`, if that is at least `fewest` values.
 fn likeliest_finder(sample: &[f64], fewest: usize) -> Option<DigitFinder> {
-    let with_decimals = |&value: &f64| Some((decimals_of(value, 0, Scaled::MAX_DECIMALS)?, value));
-    let mut exact: Vec<(u8, f64)> = sample.iter().filter_map(with_decimals).collect();
+    let (mut exact, mut misses) = (Vec::with_capacity(sample.len()), 0);
+    for &value in sample {
+        match decimals_of(value, 0, Scaled::MAX_DECIMALS) {
+            Some(decimals) => exact.push((decimals, value)),
+            None if misses + fewest < sample.len() => misses += 1,
+            None => return None,
+        }
+    }
     exact.sort_unstable_by_key(|&(decimals, _)| decimals);
     // A value that is exact at some number of decimals is exact at more, so each candidate is a front part of that list.
     let ends = (fewest.max(1)..=exact.len())

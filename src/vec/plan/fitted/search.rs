@@ -83,7 +83,10 @@ impl<'a> Search<'a> {
         // Most columns end here: no narrower codes exist, or they would not save enough to pay for two literals.
         let Some(widest) = self.widest_with_literals() else { return };
         let distinct = self.try_distinct(widest);
-        if distinct.is_none() {
+        if distinct.is_none() && !is_clean && self.is_mostly_odd() {
+            // Outliers would take more than doubles do, so only codes that hold most of the values are worth a search.
+            self.to_beat = self.to_beat.min(self.request.len * size_of::<f64>());
+        } else if distinct.is_none() {
             if !is_clean && !self.are_too_many(self.guess.misfits) {
                 self.scan = self.try_scaled(self.parts);
             }
@@ -146,6 +149,14 @@ impl<'a> Search<'a> {
     fn are_too_many(&self, misfits: u32) -> bool {
         (misfits & self.guess.first_occurrences()).count_ones() >= TOO_MANY_MISFITS
             && total_len(self.parts) > 4 * self.most_outliers
+    }
+
+    /// Whether all the values are in view, are more than any vector may have as literals, and seem mostly to be misfits. That
+    /// shows even in the small sample of a short vector, which [`are_too_many`](Self::are_too_many) cannot judge.
+    fn is_mostly_odd(&self) -> bool {
+        let count = (self.guess.misfits & self.guess.first_occurrences()).count_ones() as usize;
+        total_len(self.parts) >= self.request.len.max(FIRST_LITERALS + 1)
+            && 3 * count >= 2 * self.guess.sample().len()
     }
 
     /// Finds the distinct values if so few of them could make a cheaper codec, and tries those codecs. Each needs a code of
