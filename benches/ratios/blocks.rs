@@ -71,6 +71,7 @@ pub fn times(columns: &[Column]) {
         // The peer is the first of three operands, as the tuned loops take three.
         let mut doubles = [(); 3].map(|()| plain::collect(TIMED_LEN, repeated(values)));
         let mut vec = Some(PackedVec::from(&doubles[0][..])).filter(|vec| vec.has_blocks())?;
+        let scheme = vec.scheme()?;
         let (all, middle) = (&doubles[0], values[values.len() / 2]);
         assert!(vec.iter().map(f64::to_bits).eq(all.iter().map(|value| value.to_bits())));
         let ratio = |run: &mut dyn FnMut(bool) -> f64| {
@@ -124,6 +125,6 @@ pub fn times(columns: &[Column]) {
             false => once(|| writes().for_each(|(index, value)| doubles[0][index] = value)),
         }));
         figures.extend([decoding[2] / decoding[0], decoding[3] / decoding[0]]);
-        Some((name.clone(), figures))
+        Some((format!("{name}, {scheme}"), figures))
     }));
 }

@@ -20,7 +20,7 @@ pub(crate) fn pieces(range: Range<usize>) -> impl Iterator<Item = (usize, Range<
 /// Asks for the places of the block after the one that `rest` begins with, if `rest` is too long to be in cache. They
 /// then arrive while this block is unpacked.
 #[inline(always)]
-pub(crate) fn prefetch_output(rest: &[i64]) {
+pub(crate) fn prefetch_output<T>(rest: &[T]) {
     if rest.len() >= 1 << 16 {
         rest[BLOCK_LEN..2 * BLOCK_LEN]
             .as_chunks::<8>()

@@ -33,7 +33,7 @@ impl Kernel<1> for Output<'_> {
 pub(crate) fn copy(level: Level, source: Source<'_>, out: &mut [f64]) {
     match (source, out.len()) {
         (Source::Values(values), ..stream::LARGE) => out.copy_from_slice(values),
-        (Source::Blocks { all, start, .. }, ..stream::LARGE) => all.decode_into(level, start, out),
+        (Source::Blocks { all, start, .. }, _) => all.decode_into(level, start, out),
         (_, ..LANES) => copy_tail(source, out),
         _ => copy_many(level, source, out),
     }

@@ -8,10 +8,10 @@ use super::shortcut::Known;
 use super::window::Window;
 use crate::code::Width;
 use crate::kernel::Source;
-use crate::scheme::{AnyKind, Codec, Dictionary, Literals, Scheme, SchemeSet, special_index};
+use crate::scheme::{AnyKind, Codec, Dictionary, Literals, Scaled, Scheme, SchemeSet, special_index};
 use crate::vec::plan::limits::{FIRST_LITERALS, outlier_budget};
 use crate::vec::plan::ranking::{first_exact, with_outliers_by_sample};
-use crate::vec::plan::sample::{holds, sample, total_len};
+use crate::vec::plan::sample::{decimals_of, holds, sample, total_len};
 
 /// A dictionary of more than 65,536 entries is slow to build, so it is tried only on at least this many values an entry.
 const VALUES_FOR_A_FURTHER_ENTRY: usize = 8;
@@ -83,7 +83,7 @@ impl<'a> Search<'a> {
         // Most columns end here: no narrower codes exist, or they would not save enough to pay for two literals.
         let Some(widest) = self.widest_with_literals() else { return };
         let distinct = self.try_distinct(widest);
-        if distinct.is_none() && !is_clean && self.is_mostly_odd() {
+        if distinct.is_none() && self.is_mostly_odd() {
             // Outliers would take more than doubles do, so only codes that hold most of the values are worth a search.
             self.to_beat = self.to_beat.min(self.request.len * size_of::<f64>());
         } else if distinct.is_none() {
@@ -151,12 +151,18 @@ impl<'a> Search<'a> {
             && total_len(self.parts) > 4 * self.most_outliers
     }
 
-    /// Whether all the values are in view, are more than any vector may have as literals, and seem mostly to be misfits. That
-    /// shows even in the small sample of a short vector, which [`are_too_many`](Self::are_too_many) cannot judge.
+    /// Whether the values are all in view, are more than any vector may have as literals, and seem mostly to be different misfits.
+    /// It takes a sample of its own, as the guess has only a few values of a short vector.
     fn is_mostly_odd(&self) -> bool {
-        let count = (self.guess.misfits & self.guess.first_occurrences()).count_ones() as usize;
-        total_len(self.parts) >= self.request.len.max(FIRST_LITERALS + 1)
-            && 3 * count >= 2 * self.guess.sample().len()
+        if self.guess.misfits == 0 || total_len(self.parts) < self.request.len.max(FIRST_LITERALS + 1) {
+            return false;
+        }
+        let mut odd = sample(self.parts, 20);
+        let (count, most) = (odd.len(), Scaled::MAX_DECIMALS.min(self.guess.decimals + 3));
+        odd.retain(|&value| decimals_of(value, 0, most).is_none());
+        odd.sort_unstable_by_key(|value| value.to_bits());
+        odd.dedup_by_key(|value| value.to_bits());
+        3 * odd.len() >= 2 * count
     }
 
     /// Finds the distinct values if so few of them could make a cheaper codec, and tries those codecs. Each needs a code of

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Blocked;
-use crate::blocks::{BLOCK_LEN, pieces};
+use crate::blocks::{BLOCK_LEN, pieces, prefetch_output};
 use crate::kernel::{self, Distances, InBlocks, Level, Source, total_key};
 use crate::scheme::Rule;
 
@@ -68,6 +68,7 @@ impl InBlocks for Blocked {
     fn decode_into(&self, level: Level, start: usize, mut out: &mut [f64]) {
         let offsets = &mut [0; BLOCK_LEN];
         for (block, places) in pieces(start..start + out.len()) {
+            prefetch_output(out);
             let out = out.split_off_mut(..places.len()).expect("the pieces are as long as `out`");
             self.decode_piece(level, block, places, offsets, out);
         }
