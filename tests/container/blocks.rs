@@ -180,11 +180,12 @@ fn the_writer_may_expand_blocks_midway() {
 #[test]
 fn map_runs_once_for_each_distinct_value_of_blocks() {
     let odd = |n: usize| [NA, -0.0, 1e300, f64::NAN, 0.1 + 0.2][n % 5];
-    let value = |n: usize| if n % 997 == 0 { odd(n) } else { (n / 50 + n * 7 % 5) as f64 / 10.0 };
+    let value = |n: usize| if n.is_multiple_of(997) { odd(n) } else { (n / 50 + n * 7 % 5) as f64 / 10.0 };
     let values: Vec<f64> = (0..100_000).map(value).collect();
     let vec = PackedVec::from(&values[..]);
     assert_blocks(&vec, &values);
-    let functions: [(fn(f64) -> f64, bool); 3] =
+    type Function = fn(f64) -> f64;
+    let functions: [(Function, bool); 3] =
         [(|x| x / 7.0, true), (|x| -x, true), (|x| f64::from(x.to_bits() % 3 == 0), false)];
     for ((f, has_blocks), range) in functions.into_iter().flat_map(|f| [(f, 0..100_000), (f, 333..99_001)]) {
         let calls = std::cell::Cell::new(0);

@@ -41,7 +41,7 @@ impl IndexBits {
 }
 
 /// A table that gives the lower 32 bits of a double, its *low half*, from some of the upper 32.
-/// [`Design::build`](super::Design::build) makes one.
+/// [`Design::build`](crate::Design::build) makes one.
 ///
 /// [`register`](Self::register) turns it into a [`Scheme`] that vectors can use.
 #[derive(Clone, PartialEq, Eq)]

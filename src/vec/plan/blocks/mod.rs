@@ -84,7 +84,7 @@ pub(super) fn best_bid(values: Source<'_>, len: usize, options: Options, rival: 
         let mut rule = Rule { numbering, missing };
         // The later numberings are the slower to read, so they have to be clearly smaller.
         let most = best.as_ref().map_or(to_beat, |best| best.bytes - best.bytes / 12);
-        let for_rule = size_of::<f64>() * rule.entries().len() + FIXED_BYTES;
+        let for_rule = size_of_val(rule.entries()) + FIXED_BYTES;
         if let Some(bytes) = most.checked_sub(for_rule).and_then(|most| sample.bytes(&mut rule, len, most)) {
             best = Some(Bid { rule, bytes: bytes + for_rule });
         }
