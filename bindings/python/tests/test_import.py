@@ -54,5 +54,7 @@ def test_no_modules_import_each_other_in_a_circle():
                 imported.update(
                     importlib.util.resolve_name("." * node.level + name, package) for name in names
                 )
+            elif isinstance(node, ast.Call) and ast.unparse(node.func) == "importlib.import_module":
+                imported.update(name.value for name in node.args if isinstance(name, ast.Constant))
     order = list(graphlib.TopologicalSorter(imports).static_order())
     assert order.index("compact_vec._dtype") < order.index("compact_vec._array") < order.index("compact_vec")

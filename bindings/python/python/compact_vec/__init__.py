@@ -11,9 +11,11 @@ Importing the package registers the dtypes ``"compact"`` and ``"compact_int"``.
 True
 """
 
+import importlib
 import os
+import sys
 
-from . import _native, _wrappers
+from . import _dtype, _native, _wrappers
 from ._array import CompactArray, CompactIntArray
 from ._dtype import CompactDtype, CompactIntDtype
 from ._frames import compact, expand
@@ -37,6 +39,15 @@ __all__ = [
     "report",
     "to_arrow",
 ]
+
+
+def _register_with_dask() -> None:
+    """A Dask worker or scheduler on another machine first meets a compact dtype in a pickle."""
+    if "dask.dataframe" in sys.modules and "compact_vec.dask" not in sys.modules:
+        importlib.import_module("compact_vec.dask")
+
+
+_dtype.ON_UNPICKLING.append(_register_with_dask)
 
 # Pickles name these, so the private modules stay free to move.
 for _class in (CompactArray, CompactDtype, CompactIntArray, CompactIntDtype):

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import builtins
-import importlib
-import sys
+from collections.abc import Callable
 from typing import Any, ClassVar
 
 import numpy as np
 from pandas.api.extensions import ExtensionDtype, register_extension_dtype
 from pandas.core.dtypes.cast import find_common_type  # type: ignore[attr-defined]
+
+# What is called whenever a dtype is unpickled. Higher modules add to it, so this one need not import them.
+ON_UNPICKLING: list[Callable[[], None]] = []
 
 
 class BaseDtype(ExtensionDtype):
@@ -36,9 +38,8 @@ class BaseDtype(ExtensionDtype):
         return type(self), (), True  # any state at all, so that `__setstate__` is called
 
     def __setstate__(self, state: object) -> None:
-        # A Dask worker or scheduler on another machine first meets the dtype in a pickle.
-        if "dask.dataframe" in sys.modules and "compact_vec.dask" not in sys.modules:
-            importlib.import_module("compact_vec.dask")
+        for hook in ON_UNPICKLING:
+            hook()
 
     @classmethod
     def construct_array_type(cls) -> builtins.type[Any]:
