@@ -20,6 +20,8 @@ PACKAGE = CHECKOUT / "bindings" / "python"
 TARGET = CHECKOUT / "target" / "python"
 ENVIRONMENT = TARGET / "environment"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+# The tests that need only NumPy, pandas and pytest.
+TESTS_WITHOUT_ARROW = ["conformance", "everyday", "frames", "integers", "safety"]
 
 
 def python(*arguments: str | Path, folder: str | Path = PACKAGE, has_rust: bool = False) -> None:
@@ -49,11 +51,25 @@ def build(out: Path) -> Path:
         return Path(shutil.copy(wheel, out))
 
 
+def test(folder: str, has_arrow: bool) -> None:
+    """Installs what the tests need, and runs them in `folder`."""
+    if has_arrow:
+        install("--requirement", "requirements/newest.txt", "--requirement", "requirements/test.txt")
+        tests = [PACKAGE / "tests"]
+    else:
+        install("--requirement", "requirements/pytest.txt")
+        tests = [PACKAGE / "tests" / f"test_{name}.py" for name in TESTS_WITHOUT_ARROW]
+    python("-m", "pytest", "--quiet", "-p", "no:cacheprovider", *tests, folder=folder)
+
+
 def main() -> None:
     """Builds, installs and tests."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, default=TARGET / "dist", help="the folder for the wheel")
     parser.add_argument("--readme-only", action="store_true", help="run the README's example, and no tests")
+    parser.add_argument(
+        "--without-arrow", action="store_true", help="run only the tests that need no pyarrow"
+    )
     arguments = parser.parse_args()
 
     venv.create(ENVIRONMENT, clear=True, symlinks=os.name != "nt", with_pip=True)
@@ -67,8 +83,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         python("-c", "\n".join(examples), folder=folder)
         if not arguments.readme_only:
-            install("--requirement", "requirements/newest.txt", "--requirement", "requirements/test.txt")
-            python("-m", "pytest", "--quiet", "-p", "no:cacheprovider", PACKAGE / "tests", folder=folder)
+            test(folder, has_arrow=not arguments.without_arrow)
     print(f"{wheel} works")
 
 

@@ -25,7 +25,8 @@ jobs:
           - { name: macos-x86-64, os: macos-15-intel }
           - { name: macos-arm64, os: macos-15 }
           - { name: windows-x86-64, os: windows-2025 }
-          - { name: windows-arm64, os: windows-11-arm }
+          # pyarrow has no wheel for Windows on ARM, and Dask needs it too.
+          - { name: windows-arm64, os: windows-11-arm, options: --without-arrow }
     name: ${{ matrix.name }}
     runs-on: ${{ matrix.os }}
     timeout-minutes: 60
@@ -47,7 +48,7 @@ jobs:
       - name: Install Rust
         run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
       - name: Build and test the wheel
-        run: python .ci/python_wheel.py --out dist
+        run: python .ci/python_wheel.py --out dist ${{ matrix.options }}
       - uses: actions/upload-artifact@v4
         with:
           name: wheel-${{ matrix.name }}
