@@ -2,7 +2,6 @@
 
 use std::io::{self, ErrorKind, Write};
 
-use compact_vec::{CompactSlice, CompactVec};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
@@ -11,20 +10,16 @@ use crate::shared::no_memory;
 /// Room for the header and a small dictionary.
 const SPARE: usize = 4096;
 
-/// The stored form of `values`, each of which takes `width` bytes.
-pub fn save(values: CompactSlice<'_>, width: usize) -> PyResult<Vec<u8>> {
+/// The bytes that `write` writes, of which there are about `size`.
+pub fn save(size: usize, write: impl FnOnce(Fallible<'_>) -> io::Result<()>) -> PyResult<Vec<u8>> {
     let mut bytes = Vec::new();
-    bytes.try_reserve_exact(values.len() * width + SPARE).map_err(no_memory)?;
-    values.write_to(Fallible(&mut bytes)).map_err(exception)?;
+    bytes.try_reserve_exact(size + SPARE).map_err(no_memory)?;
+    write(Fallible(&mut bytes)).map_err(exception)?;
     Ok(bytes)
 }
 
-pub fn load(bytes: &[u8]) -> PyResult<CompactVec> {
-    CompactVec::read_from(bytes).map_err(exception)
-}
-
 /// A writer to memory that gives an error where `Vec` would abort.
-struct Fallible<'a>(&'a mut Vec<u8>);
+pub struct Fallible<'a>(&'a mut Vec<u8>);
 
 impl Write for Fallible<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
@@ -37,7 +32,8 @@ impl Write for Fallible<'_> {
     }
 }
 
-fn exception(error: io::Error) -> PyErr {
+/// The exception for a stored form that cannot be written or read.
+pub fn exception(error: io::Error) -> PyErr {
     match error.kind() {
         ErrorKind::OutOfMemory => PyMemoryError::new_err(error.to_string()),
         _ => PyValueError::new_err(format!("cannot load a compact array: {error}")),

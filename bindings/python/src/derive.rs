@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use compact_vec::{CompactSlice, CompactVec, Options};
-use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
 
+use crate::indices::{self, all_below, booleans, from_start, is_gap};
 use crate::shared::{no_memory, try_collect};
 
 /// How columns are stored.
@@ -68,12 +68,12 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// The values whose byte in `mask` is not zero. NumPy's booleans may be any byte, and Rust's may not.
+    /// The values whose byte in `mask` is not zero.
     pub fn filter(self, mask: &[u8]) -> PyResult<CompactVec> {
-        let mask = mask.iter().map(|&byte| byte != 0);
         match self {
-            Source::Codes(view) => view.try_filter(&try_collect(mask)?).map_err(no_memory),
+            Source::Codes(view) => view.try_filter(&booleans(mask)?).map_err(no_memory),
             Source::Doubles(values) => {
+                let mask = mask.iter().map(|&byte| byte != 0);
                 let count = mask.clone().filter(|&is_kept| is_kept).count();
                 plain(count, values.iter().zip(mask).filter_map(|(&value, is_kept)| is_kept.then_some(value)))
             }
@@ -87,24 +87,14 @@ impl<'a> Source<'a> {
         if all_below(indices, len) {
             return self.gather(indices);
         }
-        let is_gap = |index: usize| fill.is_some() && index.cast_signed() == -1;
-        if fill.is_some() && indices.iter().any(|index| index.cast_signed() < -1) {
-            return Err(PyValueError::new_err("with allow_fill, the only negative index allowed is -1"));
-        }
-        let from_start = |index: usize| if index.cast_signed() < 0 { index.wrapping_add(len) } else { index };
-        if let Some(index) = indices.iter().find(|&&index| !is_gap(index) && from_start(index) >= len) {
-            return Err(PyIndexError::new_err(match len {
-                0 => "cannot do a non-empty take from an empty axes: the index is out of bounds".to_owned(),
-                _ => format!("index {} is out of bounds for axis 0 with size {len}", index.cast_signed()),
-            }));
-        }
+        indices::check(indices, len, fill.is_some())?;
         if let (0, Some(fill)) = (len, fill) {
             let mut filled = with_room(indices.len(), true)?;
             filled.resize(indices.len(), fill);
             return Ok(filled);
         }
         // A gap takes the last value at first, and is then overwritten.
-        let mut taken = self.gather(&try_collect(indices.iter().map(|&index| from_start(index)))?)?;
+        let mut taken = self.gather(&try_collect(indices.iter().map(|&index| from_start(index, len)))?)?;
         if let Some(fill) = fill {
             (0..indices.len()).filter(|&at| is_gap(indices[at])).for_each(|at| taken.set(at, fill));
         }
@@ -124,9 +114,4 @@ fn plain(len: usize, values: impl Iterator<Item = f64>) -> PyResult<CompactVec> 
     let mut vec = with_room(len, len == 0)?;
     vec.extend(values);
     Ok(vec)
-}
-
-/// Whether each index is below `len`, which is at most `isize::MAX`. It has no branch, so that it is vectorised.
-fn all_below(indices: &[usize], len: usize) -> bool {
-    indices.iter().fold(usize::MAX, |all, &index| all & !index & index.wrapping_sub(len)).cast_signed() < 0
 }

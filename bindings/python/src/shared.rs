@@ -16,10 +16,10 @@ use crate::fork::Permit;
 /// A call that goes through fewer values than this keeps the GIL, as getting it back can take longer than the call.
 const LONG: usize = 4096;
 
-pub struct Shared(RwLock<CompactVec>);
+pub struct Shared<V = CompactVec>(RwLock<V>);
 
-impl Shared {
-    pub fn new(vec: CompactVec) -> Shared {
+impl<V: Send + Sync> Shared<V> {
+    pub fn new(vec: V) -> Shared<V> {
         Shared(RwLock::new(vec))
     }
 
@@ -28,7 +28,7 @@ impl Shared {
         &self,
         py: Python<'_>,
         values: usize,
-        read: impl FnOnce(&CompactVec) -> PyResult<R> + Send,
+        read: impl FnOnce(&V) -> PyResult<R> + Send,
     ) -> PyResult<R> {
         if values < LONG
             && let Some(vec) = self.0.try_read()
@@ -38,18 +38,20 @@ impl Shared {
         detached(py, || read(&self.0.read()))
     }
 
-    /// Fills `out` with the values from `start` on. The caller must have released the GIL with [`detached`].
-    pub fn decode_detached(&self, start: usize, out: &mut [f64]) {
-        self.0.read().view(..).decode_into(start, out);
-    }
-
     /// Runs `write`, which must not touch Python. It always releases the GIL, as one value can widen all the others.
     pub fn write<R: Send>(
         &self,
         py: Python<'_>,
-        write: impl FnOnce(&mut CompactVec) -> PyResult<R> + Send,
+        write: impl FnOnce(&mut V) -> PyResult<R> + Send,
     ) -> PyResult<R> {
         detached(py, || write(&mut self.0.write()))
+    }
+}
+
+impl Shared {
+    /// Fills `out` with the values from `start` on. The caller must have released the GIL with [`detached`].
+    pub fn decode_detached(&self, start: usize, out: &mut [f64]) {
+        self.0.read().view(..).decode_into(start, out);
     }
 }
 

@@ -7,15 +7,9 @@ use pyo3::prelude::*;
 
 use crate::concat::concat;
 use crate::derive::{PIECEWISE, Source, finish, with_room};
+use crate::indices::{Span, len};
 use crate::shared::{Shared, detached, no_memory};
-use crate::{BUFFER, bytes, compare, pairwise, whole};
-
-/// The start and the end of a run of values.
-type Span = (usize, usize);
-
-fn len((start, end): Span) -> usize {
-    end.saturating_sub(start)
-}
+use crate::{BUFFER, bytes, compare, pairwise};
 
 #[pyclass(frozen, module = "compact_vec._native")]
 pub struct Store(Shared);
@@ -57,6 +51,13 @@ impl Store {
     }
 
     #[staticmethod]
+    fn of(py: Python<'_>, values: PyReadonlyArray1<'_, f64>) -> PyResult<Store> {
+        let store = Store::new()?;
+        store.append(py, values)?;
+        Ok(store)
+    }
+
+    #[staticmethod]
     fn piecewise() -> Store {
         CompactVec::with_options(PIECEWISE).into()
     }
@@ -70,11 +71,13 @@ impl Store {
     #[staticmethod]
     fn load(py: Python<'_>, bytes: PyReadonlyArray1<'_, u8>) -> PyResult<Store> {
         let bytes = bytes.as_slice()?;
-        detached(py, || bytes::load(bytes)).map(Store::from)
+        detached(py, || CompactVec::read_from(bytes).map_err(bytes::exception)).map(Store::from)
     }
 
     fn save<'py>(&self, py: Python<'py>, span: Span) -> PyResult<Bound<'py, PyArray1<u8>>> {
-        let save = |vec: &CompactVec| bytes::save(vec.view(span.0..span.1), vec.width());
+        let save = |vec: &CompactVec| {
+            bytes::save(len(span) * vec.width(), |out| vec.view(span.0..span.1).write_to(out))
+        };
         Ok(self.0.read(py, len(span), save)?.into_pyarray(py))
     }
 
@@ -110,26 +113,12 @@ impl Store {
         })
     }
 
-    fn decode_whole(
-        &self,
-        py: Python<'_>,
-        start: usize,
-        mut out: PyReadwriteArray1<'_, i64>,
-    ) -> PyResult<()> {
-        let out = out.as_slice_mut()?;
-        self.scan(py, (start, start + out.len()), |values| {
-            whole::decode(values, out);
-            Ok(())
-        })
-    }
-
     fn copy(&self, py: Python<'_>, span: Span) -> PyResult<Store> {
         self.derive(py, span, len(span), |values| values.copy())
     }
 
-    fn negative(&self, py: Python<'_>, span: Span, is_whole: bool) -> PyResult<Store> {
-        // Integers have no -0, and subtracting from +0 gives none.
-        self.derive(py, span, len(span), |values| values.map(|x| if is_whole { 0.0 - x } else { -x }))
+    fn negative(&self, py: Python<'_>, span: Span) -> PyResult<Store> {
+        self.derive(py, span, len(span), |values| values.map(|value| -value))
     }
 
     fn absolute(&self, py: Python<'_>, span: Span) -> PyResult<Store> {
@@ -155,10 +144,6 @@ impl Store {
     #[pyo3(signature = (span, skip_nan, run = None))]
     fn sum(&self, py: Python<'_>, span: Span, skip_nan: bool, run: Option<usize>) -> PyResult<f64> {
         self.scan(py, span, |values| Ok(pairwise::sum(values, skip_nan, run.unwrap_or(values.len()).max(1))))
-    }
-
-    fn sum_whole(&self, py: Python<'_>, span: Span) -> PyResult<Option<f64>> {
-        self.scan(py, span, |values| Ok(whole::sum(values)))
     }
 
     fn min(&self, py: Python<'_>, span: Span) -> PyResult<Option<f64>> {

@@ -62,7 +62,7 @@ def storage(data):
     return {
         name: (column.array._store.width(), column.array.nbytes)
         for name, column in frame.items()
-        if column.dtype in ("compact", "compact_int")
+        if isinstance(column.dtype, cv.ColumnDtype)
     }
 
 
@@ -81,6 +81,8 @@ def assert_same(result, expected):
     elif isinstance(expected, pd.Series):
         pd.testing.assert_series_equal(cv.expand(result), expected, check_exact=True)
         assert_same(result.to_numpy(), expected.to_numpy())
+    elif isinstance(expected, pd.api.extensions.ExtensionArray):
+        pd.testing.assert_extension_array_equal(cv.expand(result), expected, check_exact=True)
     elif isinstance(expected, np.ndarray | pd.Index):
         result, expected = np.asarray(result), np.asarray(expected)
         assert (result.dtype, result.shape) == (expected.dtype, expected.shape)
@@ -94,7 +96,7 @@ def assert_same(result, expected):
     elif isinstance(expected, float):
         assert isinstance(result, float) and bits(result) == bits(expected), (result, expected)
     else:
-        assert type(result) is type(expected) and result == expected
+        assert type(result) is type(expected) and repr(result) == repr(expected)
 
 
 def run_python(source, directory=None):

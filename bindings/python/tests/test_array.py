@@ -133,12 +133,12 @@ def test_random_reads_and_writes_through_views(values):
 def test_writes_widen_in_place_and_views_follow():
     model = np.zeros(100_000)
     array = cv.CompactArray(model)
-    view, widths = array[10:], [width(array)]
-    for new in (np.arange(50_000.0), np.arange(90_000.0) * 7, np.sqrt(np.arange(90_000.0))):
+    view, sizes, rng = array[10:], [array.nbytes], np.random.default_rng(0)
+    for new in (rng.integers(0, 50_000, 50_000), rng.integers(0, 10**9, 90_000), rng.normal(size=90_000)):
         array[: len(new)] = model[: len(new)] = new
         assert_same(view, model[10:])
-        widths.append(width(view))
-    assert widths == [1, 2, 4, 8]
+        sizes.append(array.nbytes)
+    assert sizes == sorted(set(sizes)) and sizes[1] < model.nbytes / 3
 
 
 def test_overlapping_write():

@@ -12,6 +12,8 @@ import pyarrow.csv
 import pyarrow.dataset
 import pyarrow.parquet
 import pytest
+from kinds import squeezed
+from kinds import table as every_column
 from support import FLOATS, ROWS, assert_compact, assert_same, every_kind, run_python, storage
 
 
@@ -52,6 +54,15 @@ def test_other_columns_pass_through():
         }
     )
     assert_same(cv.from_arrow(cv.to_arrow(frame, batch_size=2)), frame)
+
+
+def test_every_kind_of_column_goes_through_a_stream():
+    plain = every_column(5000)
+    stream = cv.to_arrow(squeezed(plain), batch_size=3000)
+    assert pa.table(stream).equals(pa.table(cv.to_arrow(plain)))
+    back = cv.from_arrow(pa.Table.from_batches(pa.Table.from_pandas(plain).to_batches(3000)), "max")
+    assert list(storage(back)) == list(plain)
+    assert_same(back, pa.Table.from_pandas(plain).to_pandas())
 
 
 def test_duckdb(plain, small):
@@ -109,7 +120,7 @@ def test_integers_with_nulls_are_never_rounded():
         cv.CompactDtype().__from_arrow__(pa.array([big, None]))
 
 
-@pytest.mark.parametrize("include", ["number", "all"])
+@pytest.mark.parametrize("include", ["number", "all", "max"])
 def test_include_is_that_of_compact(plain, include):
     plain = plain.assign(name=[None, *map(str, range(1, ROWS))], big=2**60, short=np.int8(1))
     plain.loc[5, "site"] = None
@@ -197,6 +208,26 @@ def test_files_open_with_and_without_the_package(plain, small, tmp_path):
         assert_frame_equal(pd.read_parquet("small.parquet"), plain, check_exact=True)
         assert_frame_equal(pd.read_feather("small.feather"), plain, check_exact=True)
         assert_frame_equal(pd.read_parquet("indexed.parquet"), plain.set_index("hour"), check_exact=True)
+        """,
+        tmp_path,
+    )
+
+
+def test_files_of_every_kind_of_column_open_with_and_without_the_package(tmp_path):
+    plain = every_column()
+    for name, frame in {"plain": plain, "small": squeezed(plain)}.items():
+        frame.to_parquet(tmp_path / f"{name}.parquet")
+        frame.to_feather(tmp_path / f"{name}.feather")
+    for read, ending in [(pd.read_parquet, "parquet"), (pd.read_feather, "feather")]:
+        back = read(tmp_path / f"small.{ending}")
+        assert list(storage(back)) == list(plain)
+        assert_same(back, read(tmp_path / f"plain.{ending}"))
+    run_python(
+        """
+        import pandas as pd
+
+        for read, ending in [(pd.read_parquet, "parquet"), (pd.read_feather, "feather")]:
+            pd.testing.assert_frame_equal(read(f"small.{ending}"), read(f"plain.{ending}"), check_exact=True)
         """,
         tmp_path,
     )

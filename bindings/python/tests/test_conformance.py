@@ -12,6 +12,13 @@ from pandas.tests.extension.conftest import *  # noqa: F403
 from support import PANDAS
 
 LENGTH = 10 if PANDAS >= (3, 0) else 100
+# These tests make a missing value themselves, and expect the dtype to stay. test_everyday.py has their like.
+WITH_GAPS = """
+align align_frame align_series_frame argmin_argmax_all_na concat_columns
+concat_extension_arrays_copy_false equals merge reindex
+series_constructor_no_data_with_index series_constructor_scalar_na_with_index
+setitem_with_expansion_dataframe_column setitem_with_expansion_row unstack where_series
+""" + ("combine_first" if PANDAS < (3, 0) else "")
 
 
 @pytest.fixture
@@ -100,17 +107,9 @@ class TestCompactArray(base.ExtensionTests):
 class TestCompactIntArray(TestCompactArray):
     """Like int64 it holds no missing value, so the tests whose data has one are skipped."""
 
-    # These make a missing value themselves, and expect the dtype to stay. test_everyday.py has their like.
-    WITH_GAPS = """
-    align align_frame align_series_frame argmin_argmax_all_na concat_columns
-    concat_extension_arrays_copy_false equals merge reindex
-    series_constructor_no_data_with_index series_constructor_scalar_na_with_index
-    setitem_with_expansion_dataframe_column setitem_with_expansion_row unstack where_series
-    """ + ("combine_first" if PANDAS < (3, 0) else "")
-
     @pytest.fixture(autouse=True)
     def skip_tests_with_gaps(self, request):
-        if request.node.originalname.removeprefix("test_") in self.WITH_GAPS.split():
+        if request.node.originalname.removeprefix("test_") in WITH_GAPS.split():
             pytest.skip("integers have no missing value")
 
     def check_reduce_frame(self, ser, op_name, skipna):

@@ -7,6 +7,7 @@ import dask.dataframe as dd
 import pandas as pd
 import pytest
 from distributed import Client, LocalCluster, wait
+from kinds import squeezed, table
 from support import FLOATS, assert_compact, assert_same, run_python, weather
 
 
@@ -82,6 +83,26 @@ def test_partitions_stay_compact(client, operation, plain, small):
 )
 def test_results_are_those_of_float64(client, operation, plain, small):
     assert_same(*(eval(operation, {"d": split(frame)}).compute() for frame in (small, plain)))
+
+
+@pytest.mark.parametrize(
+    "operation",
+    [
+        "d.shuffle('str', shuffle_method='p2p').sort_values('row')",
+        "d.dropna(subset='naive').set_index('naive').reset_index().set_index('row')",
+        "d.dropna(subset='zoned').sort_values(['zoned', 'row'])",
+        "d[d.zoned.dt.hour > 5].assign(length=d['str'].str.len())",
+        "d.groupby('Int64').float32.max()",
+    ],
+)
+def test_every_kind_of_column(client, operation):
+    plain = table().drop(columns="string").assign(row=lambda frame: frame.index)
+    with dask.config.set({"dataframe.convert-string": False}):
+        result, expected = (
+            eval(operation, {"d": split(frame)}).compute() for frame in (squeezed(plain), plain)
+        )
+    assert_same(result, expected)
+    assert result.ndim == 1 or result.zoned.dtype == squeezed(plain).zoned.dtype
 
 
 def test_spilling(client, plain, small):

@@ -76,7 +76,7 @@ def test_results_are_new_objects(plain, small):
 
 
 def test_compacting_again_narrows(small):
-    small.loc[:, "hour"] = np.sqrt(np.arange(ROWS))
+    small.loc[:, "hour"] = np.random.default_rng(0).normal(size=ROWS)
     assert "distinct" in cv.report(small).reason["hour"]
     small.loc[1:, "hour"] = 1
     assert_compact(cv.compact(small))

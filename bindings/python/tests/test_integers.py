@@ -11,7 +11,7 @@ from support import PANDAS, assert_same
 LIMIT = 2**53
 
 
-@pytest.mark.parametrize("size", [100, 2**31, 2**51 - 1, 2**51 + 1, LIMIT])
+@pytest.mark.parametrize("size", [100, 2**31, 2**51 - 1, 2**51 + 1, LIMIT, 2**63 - 1])
 def test_values_and_sums_are_exact_at_any_size(size):
     values = np.random.default_rng(0).integers(-size // 3, size, 20_000, endpoint=True)
     values[:2] = size, -size
@@ -23,21 +23,31 @@ def test_values_and_sums_are_exact_at_any_size(size):
 
 
 @pytest.mark.parametrize("value", [LIMIT + 1, LIMIT + 2, -(2**63)])
-def test_a_value_beyond_the_range_stays_int64_and_cannot_be_written(value):
+def test_a_value_beyond_what_doubles_hold_is_exact(value):
     plain = pd.Series([value] + [1] * 1000)
     assert cv.compact(plain, "number").dtype == np.int64
-    small = pd.Series([1, 2, 3], dtype="compact_int")
-    for statement in (
-        "plain.astype('compact_int')",
-        "s.iloc[0] = value",
-        "s.iloc[:2] = [0, value]",
+    assert cv.compact(plain, "max").dtype == "compact_int"
+    for operation in (
         "s.where(s > 1, value)",
-        "s.shift(fill_value=value)",
-        "s.replace(1, value)",
+        "s.shift(fill_value=value), s.shift()",
+        "s.replace(1, value + 1)",
+        "s == value, s == value + 1, s > float(value), s.isin([value + 1])",
     ):
+        assert_same(
+            *(eval(operation, {"s": s, "value": value}) for s in (plain.astype("compact_int"), plain))
+        )
+    array = cv.CompactIntArray([str(value), 2.0, 3])
+    array[1:] = [value, 0.0]
+    assert array.tolist() == [value, value, 0]
+
+
+@pytest.mark.parametrize("value", [2**63, 2.0**63, np.uint64(2**63), -(2**70)])
+def test_a_value_beyond_int64_is_refused(value):
+    array = cv.CompactIntArray([1, 2])
+    for values in (value, np.array([value, value])):
         with pytest.raises(ValueError, match="cannot hold"):
-            exec(statement, {"s": small, "plain": plain, "value": value})
-    assert small.tolist() == [1, 2, 3]
+            array[:] = values
+    assert array.tolist() == [1, 2]
 
 
 @pytest.mark.parametrize("value", [1.5, np.nan, np.inf, None])

@@ -26,7 +26,9 @@ def test_page(page, tmp_path):
     run_python("\n".join(examples(page)), tmp_path)
 
 
-@pytest.mark.parametrize("documented", [cv, cv.CompactArray, cv.CompactIntArray])
+@pytest.mark.parametrize(
+    "documented", [cv, cv.ColumnArray, cv.ColumnDtype, cv.CompactArray, cv.CompactIntArray]
+)
 def test_docstring(documented):
     test = doctest.DocTestParser().get_doctest(documented.__doc__, dict(vars(cv)), "docstring", None, 0)
     failed, attempted = doctest.DocTestRunner().run(test)

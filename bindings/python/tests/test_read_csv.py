@@ -58,6 +58,13 @@ def with_warnings(read):
         ("float", {}),
         ("number", {}),
         ("all", {}),
+        ("max", {}),
+        (
+            "max",
+            {"parse_dates": ["iso", "day_first", "iso_to_text", "site", "gap_to_text"], "usecols": range(16)},
+        ),
+        ("max", {"parse_dates": [13], "dtype": {"decimal": "float32", "site": object, "to_gap": "Int64"}}),
+        ("max", {"dtype_backend": "numpy_nullable", "usecols": range(13)}),
         ("all", {"index_col": ["whole", "site"], "nrows": 9500}),
         ("all", {"index_col": 1, "usecols": [1, 3, 5, 6]}),
         ("all", {"parse_dates": ["iso", "day_first"]}),
@@ -138,7 +145,49 @@ def test_only_the_columns_asked_for_are_compact(options, expected):
     assert " ".join(map(str, frame.dtypes)) == expected
 
 
-@pytest.mark.parametrize("dtype", ["compact", "compact_int"])
-def test_an_integer_in_a_file_is_never_rounded(dtype):
+def test_an_integer_in_a_file_is_never_rounded():
+    source = f"x\n1\n{2**53 + 1}"
+    assert pd.read_csv(io.StringIO(source), dtype="compact_int").x.tolist() == [1, 2**53 + 1]
     with pytest.raises(ValueError, match="cannot hold"):
-        pd.read_csv(io.StringIO(f"x\n1\n{2**53 + 1}"), dtype=dtype)
+        pd.read_csv(io.StringIO(source), dtype="compact")
+
+
+def test_any_compact_dtype_can_be_asked_for():
+    source, plain = "a,b,c\n1,x,0.5\n,y,1", {"a": "Int8", "b": "string", "c": "float32"}
+    frame = pd.read_csv(
+        io.StringIO(source), dtype={name: f"compact[{dtype}]" for name, dtype in plain.items()}
+    )
+    assert list(storage(frame)) == list(plain)
+    assert_same(frame, pd.read_csv(io.StringIO(source), dtype=plain))
+
+
+class Pipe(io.BytesIO):
+    def seekable(self):
+        return False
+
+
+@pytest.mark.parametrize("stream", [io.BytesIO, Pipe])
+@pytest.mark.parametrize(
+    ("first", "count", "last"),
+    [
+        ("2020-01-01T00:00:00+01:00", 4096, "2020-01-01T00:00:00+02:00"),
+        ("2020-01-01T00:00:00+01:00", 4100, "2020-01-01T00:00:00+02:00"),
+        ("2020-01-01T00:00:00+01:00", 4096, "2020-01-02T00:00:00+01:00"),
+        ("2020-01-01", 4096, "2020-07-01 12:30:00"),
+        ("2020-01-01 00:00:00.5", 4096, "2020-01-01 00:00:00.123456789"),
+        ("", 4096, "2020-07-01"),
+        ("13/01/2020", 4096, "01/02/2020"),
+    ],
+)
+def test_dates_that_change_their_form_in_a_later_chunk(stream, first, count, last):
+    lines = [
+        ",".join(["t", *map(str, range(127))]),
+        *(date + ",1" * 127 for date in [first] * count + [last]),
+    ]
+    source, options = "\n".join(lines).encode(), {"parse_dates": ["t"], "usecols": [0, 1]}
+    expected, expected_warnings = with_warnings(lambda: pd.read_csv(io.BytesIO(source), **options))
+    for include in ("number", "max"):
+        result, warned = with_warnings(lambda: cv.read_csv(stream(source), include=include, **options))  # noqa: B023
+        assert_same(result, expected)
+        assert warned == expected_warnings
+    assert "t" in storage(result) or expected.t.dtype.kind != "M"

@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
+from kinds import squeezed, table
 from support import FLOATS, ROWS, assert_compact, run_python
 
 
@@ -23,7 +24,7 @@ def assert_as_pandas(source, include="all", **options):
     return result
 
 
-@pytest.mark.parametrize("include", ["float", "number", "all"])
+@pytest.mark.parametrize("include", ["float", "number", "all", "max"])
 def test_columns_that_change_in_a_late_row_group(include, tmp_path):
     rows = np.arange(ROWS)
     late = rows > 19_000
@@ -34,6 +35,7 @@ def test_columns_that_change_in_a_late_row_group(include, tmp_path):
         "large": np.where(late, 2**53 + 1, 1),
         "large_double": np.where(late, 2**60, 1),
         "large_gap": pa.array(np.full(ROWS, 2**53 + 1), mask=late),
+        "flag_gap": pa.array(rows % 2 == 0, mask=late),
         "noise": np.random.default_rng(0).normal(size=ROWS),
         "site": pa.array(np.where(rows > 18_000, "A", "B"), mask=late),
         "name": rows.astype(str),
@@ -70,6 +72,31 @@ def test_columns_filters_and_folders(plain, partitions, options, tmp_path):
     assert_compact(assert_as_pandas(tmp_path / "data", **options), ["temp", "day"])
 
 
+def test_every_kind_of_column():
+    for frame in (table(5000), squeezed(table(5000))):
+        result = assert_as_pandas(io.BytesIO(frame.to_parquet(row_group_size=3000)), "max")
+        assert all(isinstance(dtype, cv.ColumnDtype) for dtype in result.dtypes)
+
+
+def nested_tables():
+    numbers = pa.array(np.arange(1000) % 7 / 2)
+    tensors = pa.FixedShapeTensorArray.from_numpy_ndarray(np.zeros((1000, 2, 2)))
+    yield {"tensor": tensors, "x": numbers}
+    for values in (numbers, pa.array(["a", "b"] * 500)):
+        yield {"n": pa.StructArray.from_arrays([pa.array(range(1000))], ["b"]), "n.b": values}
+    if hasattr(pa, "json_"):
+        texts = pa.ExtensionArray.from_storage(pa.json_(), pa.array(["{}"] * 1000))
+        yield {"struct": pa.StructArray.from_arrays([texts], ["json"]), "json": texts, "x": numbers}
+
+
+@pytest.mark.parametrize("include", ["number", "max"])
+@pytest.mark.parametrize("columns", nested_tables(), ids=" ".join)
+def test_nested_and_extension_columns_are_read_as_pandas_reads_them(columns, include, tmp_path):
+    pq.write_table(pa.table(columns), tmp_path / "file.parquet")
+    result = assert_as_pandas(tmp_path / "file.parquet", include)
+    pd.testing.assert_frame_equal(cv.from_arrow(pa.table(columns), include), result)
+
+
 def test_a_bar(plain, capsys):
     cv.read_parquet(io.BytesIO(plain.to_parquet()), progress=True)
     assert "20.0k/20.0k" in capsys.readouterr().err
@@ -84,8 +111,8 @@ def test_an_argument_that_cannot_be_honoured_is_named(options):
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 def test_the_loaders_never_hold_the_plain_columns(tmp_path):
     rows = np.arange(1_000_000)
-    table = pa.table({"x": rows % 200 / 10, "n": rows % 7})
-    pq.write_table(pa.concat_tables([table] * 10), tmp_path / "long.parquet")
+    numbers = pa.table({"x": rows % 200 / 10, "n": rows % 7})
+    pq.write_table(pa.concat_tables([numbers] * 10), tmp_path / "long.parquet")
     (tmp_path / "long.csv").write_text("x,n\n" + "1.5,2\n2.5,3\n" * 5_000_000)
     for call in ("read_parquet('long.parquet')", "read_csv('long.csv')"):
         source = f"""

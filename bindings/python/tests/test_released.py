@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from released import integers
 from released.sample import sample
 from support import assert_same, storage
 
@@ -18,3 +19,14 @@ def test_a_file_of_release_fbd4e44_opens_compact(read, name):
     assert list(storage(frame)) == list(expected.columns)
     assert storage(frame)["byte"][0] == 1
     assert_same(frame.set_axis(expected.columns, axis=1), expected)
+
+
+@pytest.mark.parametrize(
+    ("read", "name"), [(pd.read_pickle, "integers.pickle"), (pd.read_parquet, "integers.parquet")]
+)
+def test_a_file_of_release_96a83b6_opens_as_integers(read, name):
+    frame, expected = read(FOLDER / name), integers.sample()
+    assert (frame.dtypes == "compact_int").all()
+    assert_same(frame.set_axis(expected.columns, axis=1), expected)
+    frame.iloc[0, 0] = 2**62 + 1
+    assert frame.iloc[0, 0] == 2**62 + 1

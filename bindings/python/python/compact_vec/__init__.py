@@ -1,12 +1,13 @@
-"""pandas dtypes that hold float64 and int64 columns in a few bits a value, and give the same results.
+"""pandas dtypes that hold a column in a few bits a value, and give the results of the plain dtype.
 
-Importing the package registers the dtypes ``"compact"`` and ``"compact_int"``.
+Importing the package registers the dtypes ``"compact[DTYPE]"``, such as ``"compact[datetime64[us, UTC]]"``.
+Those for float64 and int64 are named ``"compact"`` and ``"compact_int"``.
 
 >>> import compact_vec as cv, numpy as np, pandas as pd
 >>> frame = pd.DataFrame({"price": np.arange(100_000) % 5000 / 100, "month": np.arange(100_000) % 12})
 >>> small = cv.compact(frame, include="number")
->>> cv.report(small)["width"].tolist()
-[2, 1]
+>>> small.dtypes.tolist()
+[compact, compact_int]
 >>> cv.expand(small).equals(frame)
 True
 """
@@ -16,8 +17,8 @@ import os
 import sys
 
 from . import _dtype, _native, _wrappers
-from ._array import CompactArray, CompactIntArray
-from ._dtype import CompactDtype, CompactIntDtype
+from ._array import ColumnArray, CompactArray, CompactIntArray
+from ._dtype import ColumnDtype, CompactDtype, CompactIntDtype
 from ._frames import compact, expand
 from ._io.csv import read_csv
 from ._io.from_arrow import from_arrow
@@ -27,6 +28,8 @@ from ._native import __version__ as __version__
 from ._report import report
 
 __all__ = [
+    "ColumnArray",
+    "ColumnDtype",
     "CompactArray",
     "CompactDtype",
     "CompactIntArray",
@@ -50,7 +53,7 @@ def _register_with_dask() -> None:
 _dtype.ON_UNPICKLING.append(_register_with_dask)
 
 # Pickles name these, so the private modules stay free to move.
-for _class in (CompactArray, CompactDtype, CompactIntArray, CompactIntDtype):
+for _class in (ColumnArray, ColumnDtype, CompactArray, CompactDtype, CompactIntArray, CompactIntDtype):
     _class.__module__ = __name__
 
 if hasattr(os, "register_at_fork"):

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import contextlib
 from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
-import pandas as pd
 
-from ._array import BaseArray, CompactArray, CompactIntArray
-from ._builders import PLAIN_WIDTH, NumberBuilder, TextBuilder, is_text
-from ._convert import InexactError
+from ._array import ColumnArray
+from ._convert import EXACT_LIMIT
+from ._dtype import FLOAT, INTEGER
+from ._plain import has_compact_form, is_number, is_text, may_be_text
+from ._storage import Builder, Rows, TextBuilder, column_of
 
-Include: TypeAlias = Literal["float", "number", "all"]
+Include: TypeAlias = Literal["float", "number", "all", "max"]
 
 # The values that are moved at a time from a store to a NumPy array: 8 MB.
 _MOVE = 1 << 20
@@ -20,55 +20,58 @@ _MOVE = 1 << 20
 
 def check_include(include: object) -> None:
     if not isinstance(include, str) or include not in get_args(Include):
-        raise ValueError(f"include must be 'float', 'number' or 'all', not {include!r}")
+        raise ValueError(f"include must be 'float', 'number', 'all' or 'max', not {include!r}")
 
 
-def values_of(column: Any) -> Any:
-    """The values of a series or an array: a NumPy array if they have a NumPy dtype, or else pandas' array."""
-    values = column.array if isinstance(column, pd.Series) else column
-    return np.asarray(values) if type(values) is pd.arrays.NumpyExtensionArray else values
+def is_tried(dtype: Any, include: Include) -> bool:
+    """Whether `include` takes in the columns of a plain dtype. Objects must also turn out to be text."""
+    if dtype is None or not has_compact_form(dtype):
+        return False
+    if may_be_text(dtype):
+        return include in ("all", "max")
+    return bool(include == "max" or dtype == FLOAT.plain or (dtype == INTEGER.plain and include != "float"))
 
 
-def array_class(dtype: Any, include: Include) -> type[BaseArray] | None:
-    """The class that is tried for a column of plain numbers."""
-    name = dtype.name if isinstance(dtype, np.dtype) else None
-    if name == "float64":
-        return CompactArray
-    return CompactIntArray if name == "int64" and include != "float" else None
-
-
-def shrinks(values: BaseArray) -> bool:
-    return values._store.width() < PLAIN_WIDTH and values.nbytes < PLAIN_WIDTH * len(values)
+def is_beyond_doubles(rows: Rows) -> bool:
+    """Whether the rows are int64, with a value beyond 2**53. Only ``include="max"`` takes such a column."""
+    if rows.column.dtype != INTEGER.plain or not len(rows):
+        return False
+    store, span = rows.span()
+    return bool(max(-store.min(span), store.max(span)) > EXACT_LIMIT)
 
 
 def compacted(values: Any, include: Include) -> Any:
     """The smaller form of what `values_of` gives, or `None` if the column is to stay as it is."""
-    if isinstance(values, BaseArray):
-        copy = values.copy()
-        copy._store.shrink()
-        return copy
-    if cls := array_class(values.dtype, include):
-        with contextlib.suppress(InexactError):
-            return small if shrinks(small := cls(values)) else None
-    elif include == "all" and is_text(values):
-        builder = TextBuilder()
+    if isinstance(values, ColumnArray):
+        copy = values._rows.trimmed().copy()
+        copy.column.store.shrink()
+        return values._of(copy)
+    if not is_tried(values.dtype, include) or (may_be_text(values.dtype) and not is_text(values)):
+        return None
+    if include == "all" and may_be_text(values.dtype):
+        builder = TextBuilder(values.dtype)
         builder.append(values)
-        return builder.finish()
-    return None
+        return builder.category()
+    return _if_smaller(Rows(column_of(values)), include)
 
 
-def finish_numbers(builder: NumberBuilder, include: Include) -> Any:
-    """The column that `compacted` would leave of the builder's values: a compact array or a NumPy one."""
-    store, plain = builder.finish(), np.dtype(np.float64 if builder.is_float else np.int64)
-    if array_class(plain, include):
-        with contextlib.suppress(InexactError):
-            small = CompactArray._of(store) if builder.is_float else CompactIntArray._checked(store)
-            if shrinks(small):
-                return small
+def finished(builder: Builder | TextBuilder, include: Include) -> Any:
+    """The column that `compacted` would leave of the builder's values, which may be a plain array."""
+    if isinstance(builder, TextBuilder) and include != "max":
+        return builder.plain() if (category := builder.category()) is None else category
+    rows = Rows(builder.finish())
+    if is_tried(builder.dtype, include) and (small := _if_smaller(rows, include)) is not None:
+        return small
+    if not is_number(builder.dtype):
+        return rows.decode()
     # The store gives up its memory as the array takes it, so the column is never held twice.
-    result = np.empty(len(store), plain)
-    decode: Any = store.decode if builder.is_float else store.decode_whole
-    for start in reversed(range(0, len(store), _MOVE)):
-        decode(start, result[start : start + _MOVE])
-        store.truncate(start)
+    result = np.empty(len(rows), builder.dtype)
+    for start in reversed(range(0, len(rows), _MOVE)):
+        result[start : start + _MOVE] = rows[start : start + _MOVE].decode()
+        rows.column.store.truncate(start)
     return result
+
+
+def _if_smaller(rows: Rows, include: Include) -> Any:
+    is_taken = rows.shrinks() and (include == "max" or not is_beyond_doubles(rows))
+    return ColumnArray._holding(rows) if is_taken else None

@@ -10,8 +10,9 @@ import pandas as pd
 from numpy.typing import NDArray
 from pandas.api.extensions import ExtensionArray
 
-from ._columns import Include, check_include, compacted, values_of
+from ._columns import Include, check_include, compacted
 from ._dtype import decoded, is_compact, plain_dtype
+from ._plain import series_of, values_of
 from ._version import copies_on_write
 
 
@@ -32,6 +33,9 @@ def compact(data: Any, include: Include = "float") -> Any:
         Also, int64 becomes ``"compact_int"``, unless a value is beyond 2**53.
     ``"all"``
         Also, text becomes pandas' ``"category"``, if at most half of its values are distinct.
+    ``"max"``
+        Every kind of column that the package can shrink becomes ``"compact[DTYPE]"``, and behaves as it did.
+        Later releases may take more kinds.
 
     Other columns and the index stay as they are, and `report` tells why. Columns that are compact already are
     stored afresh, which narrows one that writes have widened. `data` is not changed.
@@ -45,9 +49,9 @@ def expand(data: pd.DataFrame) -> pd.DataFrame: ...
 @overload
 def expand(data: pd.Series[Any]) -> pd.Series[Any]: ...
 @overload
-def expand(data: NDArray[Any] | ExtensionArray) -> NDArray[Any]: ...
+def expand(data: NDArray[Any] | ExtensionArray) -> Any: ...
 def expand(data: Any) -> Any:
-    """A frame, series or 1-D array like `data`, in which compact columns and labels are float64 and int64.
+    """A frame, series or 1-D array like `data`, in which compact columns and labels have their plain dtypes.
 
     Categories stay categories. `data` is not changed.
     """
@@ -57,6 +61,13 @@ def expand(data: Any) -> Any:
     if isinstance(result, pd.DataFrame):
         result.columns = _expanded_labels(result.columns)
     return result
+
+
+def expand_values(value: Any) -> Any:
+    """A compact series or array with plain values, and the labels that it has. Anything else as it is."""
+    if isinstance(value, pd.Series) and is_compact(value):
+        return series_of(decoded(value), value.index, value.name).__finalize__(value)
+    return decoded(value) if isinstance(value, ExtensionArray) else value
 
 
 def as_frame(data: Any) -> pd.DataFrame:
@@ -73,7 +84,7 @@ def map_columns(data: Any, convert: Callable[[Any], Any]) -> Any:
     if isinstance(data, pd.Series):
         if (values := convert(values_of(data))) is None:
             return data.copy(deep=not copies_on_write())
-        return pd.Series(values, data.index, name=data.name, copy=False).__finalize__(data)
+        return series_of(values, data.index, data.name).__finalize__(data)
     columns = [column for _, column in data.items()]
     converted = [convert(values_of(column)) for column in columns]
     # pandas may keep all columns of a NumPy dtype in one block, and a view of one would keep them all alive.
@@ -81,7 +92,7 @@ def map_columns(data: Any, convert: Callable[[Any], Any]) -> Any:
     result = data.copy(deep=False)
     for position, (column, values) in enumerate(zip(columns, converted, strict=True)):
         if values is not None:
-            result.isetitem(position, pd.Series(values, result.index, copy=False))
+            result.isetitem(position, series_of(values, result.index))
         elif (isinstance(column.dtype, np.dtype) and column.dtype in split) or not copies_on_write():
             result.isetitem(position, column.copy())
     return result

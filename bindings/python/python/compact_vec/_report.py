@@ -8,12 +8,15 @@ import pandas as pd
 from numpy.typing import NDArray
 from pandas.api.extensions import ExtensionArray
 
-from ._array import BaseArray
-from ._builders import PLAIN_WIDTH, is_text
-from ._columns import array_class, compacted, shrinks, values_of
-from ._convert import InexactError
-from ._dtype import plain_dtype
+from ._array import ColumnArray
+from ._columns import compacted, is_beyond_doubles
+from ._dtype import FLOAT, INTEGER, decoded
 from ._frames import as_frame
+from ._plain import deep_size, has_compact_form, is_text, may_be_text, values_of
+from ._storage import Rows, column_of
+
+# A column of fewer values than this may fail to shrink only because of what every store takes.
+_FEW = 256
 
 
 class _Row(NamedTuple):
@@ -39,7 +42,7 @@ def report(data: pd.DataFrame | pd.Series[Any] | NDArray[Any] | ExtensionArray) 
     ``reason``
         Why it is no smaller, if it is not.
     ``bits``
-        The bits of one stored value, if those have a fixed size.
+        The bits of one stored value. Where blocks of values differ in that, it is their mean, rounded up.
     """
     frame = as_frame(data)
     rows = [_describe(column) for _, column in frame.items()]
@@ -49,19 +52,16 @@ def report(data: pd.DataFrame | pd.Series[Any] | NDArray[Any] | ExtensionArray) 
     return pd.DataFrame(rows, index=frame.columns, columns=list(_Row._fields)).astype(dtypes)
 
 
-def _size(values: Any) -> int:
-    return int(pd.Series(values, dtype=values.dtype, copy=False).memory_usage(index=False, deep=True))
-
-
 def _describe(column: pd.Series[Any]) -> _Row:
     values = values_of(column)
-    size = _size(values)
-    if isinstance(values, BaseArray):
-        store, reason = values._store, None if shrinks(values) else _why_not_smaller(values)
-        return _Row(PLAIN_WIDTH * len(values), size, store.width(), store.scheme(), reason, store.bits())
+    size = deep_size(values)
+    if isinstance(values, ColumnArray):
+        rows, store = values._rows, values._store
+        reason = None if rows.shrinks() else _why_not_smaller(decoded(values))
+        return _Row(rows.plain_nbytes(), size, store.width(), store.scheme(), reason, store.bits())
     if isinstance(values, pd.Categorical):
         plain = pd.api.extensions.take(values_of(values.categories.array), values.codes, allow_fill=True)
-        before, width = _size(plain), values.codes.itemsize
+        before, width = deep_size(plain), values.codes.itemsize
         reason = None if size < before else "too many distinct values"
         return _Row(before, size, width, "category", reason, 8 * width)
     has_width = column.dtype.kind in "biufcmM" and not isinstance(column.dtype, pd.ArrowDtype)
@@ -70,19 +70,24 @@ def _describe(column: pd.Series[Any]) -> _Row:
 
 
 def _why_not_smaller(values: Any) -> str:
+    dtype = values.dtype
+    if not has_compact_form(dtype):
+        return f"the dtype {dtype} has no compact form"
+    if may_be_text(dtype) and not is_text(values):
+        return "the objects are not all strings"
+    trial = Rows(column_of(values))
+    if not trial.shrinks():
+        if is_text(values):
+            return "too many distinct values"
+        return "too few values" if len(values) < _FEW else "too many distinct values with too many digits"
+    by_max = f'compact(include="max") would make it {trial.nbytes()} bytes'
     if is_text(values):
         if (category := compacted(values, "all")) is None:
-            return "over half of the values are distinct"
-        return f'compact(include="all") would make it {_size(category)} bytes'
-    if (cls := array_class(plain_dtype(values.dtype), "number")) is None:
-        return f"the dtype is {values.dtype}, not float64, int64 or text"
-    try:
-        trial = cls(values)
-    except InexactError:
-        return "a value is beyond 2**53"
-    if shrinks(trial):
-        argument = 'include="number"' if values.dtype.name == "int64" else ""
-        return f"compact({argument}) would make it {trial.nbytes} bytes"
-    if trial._store.width() < PLAIN_WIDTH:
-        return "too few values"
-    return "too many distinct values with too many digits"
+            return f"over half of the values are distinct; {by_max}"
+        return f'compact(include="all") would make it {deep_size(category)} bytes; {by_max}'
+    if dtype not in (FLOAT.plain, INTEGER.plain):
+        return f"the dtype is {dtype}; {by_max}"
+    if is_beyond_doubles(trial):
+        return f"a value is beyond 2**53; {by_max}"
+    argument = 'include="number"' if dtype == INTEGER.plain else ""
+    return f"compact({argument}) would make it {trial.nbytes()} bytes"

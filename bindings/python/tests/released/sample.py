@@ -1,4 +1,4 @@
-"""The frame in this folder's files. Release fbd4e44 wrote them by running this script, and no other may."""
+"""The frame in the files `frame.*`. Release fbd4e44 wrote them by running this script, and no other may."""
 
 from pathlib import Path
 

@@ -1,9 +1,5 @@
-"""The two array classes, and the chain of base classes that they share.
+"""The array class. `array` has its state, and each of four other modules a group of its methods."""
 
-In order, each adding to the one before: `base`, `indexing`, `operators`, `reductions`, `methods`.
-"""
+from .array import ColumnArray, CompactArray, CompactIntArray
 
-from .arrays import CompactArray, CompactIntArray
-from .base import BaseArray
-
-__all__ = ["BaseArray", "CompactArray", "CompactIntArray"]
+__all__ = ["ColumnArray", "CompactArray", "CompactIntArray"]

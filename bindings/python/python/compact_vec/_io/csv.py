@@ -8,10 +8,11 @@ from typing import Any
 
 import pandas as pd
 
-from .._builders import is_text
 from .._columns import Include, check_include, compacted
 from .._frames import compact, map_columns
-from .csv_chunks import WholeReadError, encode_chunks
+from .._plain import is_text, is_time
+from .csv_chunks import encode_chunks, open_reader
+from .csv_column import WholeReadError
 from .progress import row_counter
 
 
@@ -20,7 +21,7 @@ def read_csv(
 ) -> pd.DataFrame:
     """What ``compact(pandas.read_csv(filepath_or_buffer, **kwargs), include)`` gives, in far less memory.
 
-    Columns are encoded as pandas' C parser reads them. An index and dates take what they take in pandas. With
+    Columns are encoded as pandas' C parser reads them. An index takes what it takes in pandas. With
     another engine, `skipfooter` or ``low_memory=False``, pandas reads the whole file first. `chunksize` and
     `iterator` raise `ValueError`. ``progress=True`` counts the rows on a bar, and needs tqdm.
     """
@@ -32,7 +33,7 @@ def read_csv(
     with row_counter(progress, kwargs.get("nrows")) as count:
         if can_iterate(kwargs):
             try:
-                return _read_in_chunks(filepath_or_buffer, include, count, kwargs)
+                return _read_in_chunks(filepath_or_buffer, include, count, kwargs, rewind is not None)
             except WholeReadError:
                 if rewind is None:
                     raise
@@ -43,17 +44,20 @@ def read_csv(
 
 
 def _read_in_chunks(
-    source: Any, include: Include, count: Callable[[int], object], options: dict[str, Any]
+    source: Any, include: Include, count: Callable[[int], object], options: dict[str, Any], can_reread: bool
 ) -> pd.DataFrame:
-    with pd.read_csv(source, iterator=True, **options) as reader:
-        is_encoded = encode_chunks(reader, lambda label: include, count)
+    with open_reader(lambda given: pd.read_csv(source, iterator=True, **given), options) as reader:
+        is_encoded = encode_chunks(reader, lambda label: include, count, can_reread)
         frame: pd.DataFrame = reader.read(options.get("nrows"))
     if not is_encoded:
         count(len(frame))
         return compact(frame, include)
-    if include == "all":
-        # Some columns are known to be text only now, such as one whose first chunk had nothing but gaps.
-        frame = map_columns(frame, lambda values: compacted(values, include) if is_text(values) else None)
+    if include in ("all", "max"):
+        # Some columns are known to be text or dates only now, such as one whose first chunk had only gaps.
+        frame = map_columns(
+            frame,
+            lambda values: compacted(values, include) if is_text(values) or is_time(values.dtype) else None,
+        )
     return frame
 
 

@@ -15,22 +15,32 @@ import numpy as np
 import pandas as pd
 from pandas.io.parsers.c_parser_wrapper import _concatenate_chunks  # type: ignore[import-not-found]
 
-from .._array import BaseArray
-from .._columns import Include, array_class, compacted
+from .._array import ColumnArray
+from .._columns import Include, compacted, is_tried
+from .._plain import may_be_text
 from .._version import PANDAS_VERSION
-from .csv_column import CsvColumn
+from .csv_column import CsvColumn, CsvDates, WholeReadError
 
 # pandas' chunks have the greatest power of two of rows that makes fewer fields than this.
 _CHUNK_FIELDS = 2**20
 _CONCATENATION_TAKES_LABELS = "column_names" in inspect.signature(_concatenate_chunks).parameters
 
 
-class WholeReadError(ValueError):
-    """The chunks cannot give the frame that pandas would, so the file must be read again, whole."""
+def open_reader(read: Callable[[dict[str, Any]], Any], options: dict[str, Any]) -> Any:
+    """The `TextFileReader` that `read` gives for `options`, but one whose parser leaves dates as text.
+
+    The parser of pandas 3.1 reads ISO dates itself, and can take that back only within one call, when a later
+    chunk has another format. It does not try if the day comes first, so it is opened with that option.
+    """
+    if PANDAS_VERSION < (3, 1):
+        return read(options)
+    reader = read(options | {"dayfirst": True})
+    reader._engine.dayfirst = options.get("dayfirst", False)
+    return reader
 
 
 def encode_chunks(
-    reader: Any, include_of: Callable[[Any], Include | None], count: Callable[[int], object]
+    reader: Any, include_of: Callable[[Any], Include | None], count: Callable[[int], object], can_reread: bool
 ) -> bool:
     """Makes a `TextFileReader` compact each column as `include_of` its label says, and `count` the rows.
 
@@ -41,7 +51,7 @@ def encode_chunks(
         parser.include_of, parser.count = include_of, count
     elif reader.engine == "c" and engine.low_memory:
         # The engine now asks for all the rows at once, and leaves the chunks to the stand-in.
-        engine._reader, engine.low_memory = _Parser(engine, include_of, count), False
+        engine._reader, engine.low_memory = _Parser(engine, include_of, count, can_reread), False
         if PANDAS_VERSION < (3, 0):
             _add_encoded_columns_last(reader)
     else:
@@ -53,7 +63,7 @@ def _add_encoded_columns_last(reader: Any) -> None:
     """Has the reader make its frame with stand-ins, as pandas 2 would box each value of an encoded column."""
     read_columns, read_frame, encoded = reader._engine.read, reader.read, {}
     # A column that was asked for as text is cast to text again, which would cost more for a stand-in.
-    hidden = BaseArray if reader.orig_options.get("dtype") else BaseArray | pd.Categorical
+    hidden = ColumnArray if reader.orig_options.get("dtype") else ColumnArray | pd.Categorical
 
     def columns(nrows: int | None = None) -> Any:
         index, labels, arrays = read_columns(nrows)
@@ -77,10 +87,15 @@ class _Parser:
     """Stands in for the compiled parser of a reader's engine."""
 
     def __init__(
-        self, engine: Any, include_of: Callable[[Any], Include | None], count: Callable[[int], object]
+        self,
+        engine: Any,
+        include_of: Callable[[Any], Include | None],
+        count: Callable[[int], object],
+        can_reread: bool,
     ) -> None:
         self._parser, self.include_of, self.count = engine._reader, include_of, count
         self._names, self._index, self._dates = engine.orig_names, engine.index_col or [], engine.parse_dates
+        self._engine, self._can_reread = engine, can_reread
         # pandas 3.1 would give text in a form that only it can read.
         if hasattr(self._parser, "defer_pa_wrap"):
             self._parser.defer_pa_wrap = False
@@ -118,22 +133,34 @@ class _Parser:
         labels = [None] * self._parser.leading_cols + list(self._names)
         dates = self._dates if isinstance(self._dates, list | dict) else []
         dates_have_labels = isinstance(dates, list) and all(isinstance(date, str) for date in dates)
-        columns = {}
+        columns: dict[int, CsvColumn] = {}
         for place, (position, label) in enumerate(zip(positions, labels, strict=False)):
             is_index = place < self._parser.leading_cols or place in self._index or label in self._index
             include = None if is_index else self.include_of(label)
+            if include and dates_have_labels and label in dates and (options := self._date_options(label)):
+                columns[position] = CsvDates(label, include, options, self._can_reread)
+                continue
             # Text that pandas may yet parse as dates must stay text.
-            if include == "all" and (not dates_have_labels or label in dates):
-                include = "number"
-            columns[position] = CsvColumn(label, include)
+            takes_text = dates_have_labels and label not in dates
+            columns[position] = CsvColumn(label, include, takes_text)
         return {position: columns.get(position) or CsvColumn(None, None) for position in positions}
+
+    def _date_options(self, label: Any) -> dict[str, Any] | None:
+        """What pandas passes to `to_datetime` for a column, unless it does more to it than that."""
+        engine, given = self._engine, self._engine.kwds
+        if (
+            callable(given.get("date_parser"))
+            or isinstance(given.get("dtype_backend"), str)
+            or given.get("converters")
+        ):
+            return None
+        form = engine.date_format.get(label) if isinstance(engine.date_format, dict) else engine.date_format
+        return {"format": form, "dayfirst": engine.dayfirst, "cache": engine.cache_dates}
 
     def _joined(self, columns: dict[int, CsvColumn], has_overrun: bool) -> dict[int, Any]:
         """Has pandas join the columns that no builder could finish, with its warning of mixed types."""
         chunks: list[dict[int, Any]] = []
         for position, column in columns.items():
-            if len({values.dtype.kind == "M" for values in column.chunks}) > 1:
-                raise WholeReadError(f"parse_dates: only a part of {column.label!r} has ISO dates")
             chunks = chunks or [{} for _ in column.chunks]
             for chunk in chunks:
                 chunk[position] = column.chunks.pop(0)
@@ -145,7 +172,11 @@ class _Parser:
                 raise WholeReadError("dtype: the categories of a stream of this length cannot be inferred")
             self._parser._maybe_infer_categoricals(data)
         for position, column in columns.items():
-            if column.include and array_class(data[position].dtype, column.include):
+            if (
+                column.include
+                and is_tried(dtype := data[position].dtype, column.include)
+                and not may_be_text(dtype)
+            ):
                 small = compacted(data[position], column.include)
                 data[position] = data[position] if small is None else small
         return data

@@ -1,26 +1,28 @@
-"""`pandas.read_csv` with a compact `dtype`: pandas parses float64 or int64, and the result is converted."""
+"""`pandas.read_csv` with a compact `dtype`: pandas parses the plain dtype, and the result is converted."""
 
 from __future__ import annotations
 
 import re
 from collections import defaultdict
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._convert import EXACT_LIMIT, InexactError
-from .._dtype import FLOAT, INTEGER, BaseDtype
+from .._dtype import FLOAT, ColumnDtype, compact_dtype_named
 from .csv import can_iterate, rewinder
-from .csv_chunks import WholeReadError, encode_chunks
+from .csv_chunks import encode_chunks, open_reader
+from .csv_column import WholeReadError
 
 
 def names_compact(requested: Any) -> bool:
     """Whether the `dtype` argument of `read_csv` asks for a compact column."""
     if not isinstance(requested, dict):
-        return _compact(requested) is not None
-    return any(map(_compact, [*requested.values(), _default(requested)]))
+        return compact_dtype_named(requested) is not None
+    return any(map(compact_dtype_named, [*requested.values(), _default(requested)]))
 
 
 def read_with_compact_dtypes(read: Callable[..., Any], source: Any, options: dict[str, Any]) -> Any:
@@ -30,11 +32,13 @@ def read_with_compact_dtypes(read: Callable[..., Any], source: Any, options: dic
     requested, rewind = options["dtype"], rewinder(source)
     plain = options | {"dtype": _plain(requested)}
     if options.get("iterator") or options.get("chunksize"):
-        return _converting(read(source, plain), requested)
+        return _converting(open_reader(partial(read, source), plain), requested)
     frame = None
     if can_iterate(options):
         try:
-            with _converting(read(source, plain | {"iterator": True}), requested) as reader:
+            with _converting(
+                open_reader(partial(read, source), plain | {"iterator": True}), requested
+            ) as reader:
                 frame = reader.read(options.get("nrows"))
         except WholeReadError:
             if rewind is None:
@@ -54,12 +58,6 @@ def read_with_compact_dtypes(read: Callable[..., Any], source: Any, options: dic
     return frame
 
 
-def _compact(dtype: Any) -> BaseDtype | None:
-    if isinstance(dtype, str):
-        return {FLOAT.name: FLOAT, INTEGER.name: INTEGER}.get(dtype)
-    return dtype if isinstance(dtype, BaseDtype) else None
-
-
 def _default(requested: dict[Any, Any]) -> Any:
     factory = getattr(requested, "default_factory", None)
     return factory() if factory else None
@@ -67,18 +65,18 @@ def _default(requested: dict[Any, Any]) -> Any:
 
 def _plain(requested: Any) -> Any:
     if not isinstance(requested, dict):
-        return dtype._plain if (dtype := _compact(requested)) else requested
+        return dtype.plain if (dtype := compact_dtype_named(requested)) else requested
     plain = {label: _plain(dtype) for label, dtype in requested.items()}
     return plain if (default := _default(requested)) is None else defaultdict(lambda: _plain(default), plain)
 
 
-def _dtype_finder(requested: Any, labels: list[Any]) -> Callable[[Any], BaseDtype | None]:
+def _dtype_finder(requested: Any, labels: list[Any]) -> Callable[[Any], ColumnDtype | None]:
     """A function from a label to the compact dtype asked for it. `labels` are the file's, in order."""
     if not isinstance(requested, dict):
-        return lambda label: _compact(requested)
+        return lambda label: compact_dtype_named(requested)
     positions = {label: position for position, label in enumerate(labels)}
 
-    def find(label: Any) -> BaseDtype | None:
+    def find(label: Any) -> ColumnDtype | None:
         # pandas names a second column "a" "a.1", and gives it the dtype of the first.
         first = re.sub(r"\.\d+$", "", label) if isinstance(label, str) else label
         keys = [
@@ -86,7 +84,7 @@ def _dtype_finder(requested: Any, labels: list[Any]) -> Callable[[Any], BaseDtyp
             for key in (label, first if first in positions else label, positions.get(label))
             if key in requested
         ]
-        return _compact(requested[keys[0]] if keys else _default(requested))
+        return compact_dtype_named(requested[keys[0]] if keys else _default(requested))
 
     return find
 
@@ -97,16 +95,16 @@ def _converting(reader: Any, requested: Any) -> Any:
     header = getattr(parser, "header", None) or []
     labels = header[0] if len(header) == 1 else reader._engine.orig_names
     find = _dtype_finder(requested, [None] * getattr(parser, "leading_cols", 0) + list(labels))
-    encode_chunks(reader, lambda label: "number" if find(label) else None, lambda rows: None)
+    encode_chunks(reader, lambda label: "max" if find(label) else None, lambda rows: None, can_reread=False)
     read = reader.read
     reader.read = lambda nrows=None: _converted(read(nrows), find)
     return reader
 
 
-def _converted(frame: Any, find: Callable[[Any], BaseDtype | None]) -> Any:
+def _converted(frame: Any, find: Callable[[Any], ColumnDtype | None]) -> Any:
     def convert(values: Any, label: Any) -> Any:
         dtype = find(label)
-        return values.astype(dtype) if dtype is not None and values.dtype == dtype._plain else values
+        return values.astype(dtype) if dtype is not None and values.dtype == dtype.plain else values
 
     for position, (label, column) in enumerate(list(frame.items())):
         if (converted := convert(column, label)) is not column:

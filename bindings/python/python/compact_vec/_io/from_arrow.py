@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._array import CompactArray, CompactIntArray
-from .._builders import NumberBuilder, TextBuilder
-from .._columns import Include, array_class, check_include, finish_numbers
+from .._array import ColumnArray
+from .._columns import Include, check_include, compacted, finished
 from .._convert import InexactError
-from .._dtype import INTEGER
-from .arrow_columns import append, assembled, empty_frame, index_fields, is_text_field, range_index
+from .._dtype import FLOAT, ColumnDtype, plain_dtype
+from .._frames import compact
+from .._storage import Builder, Rows, TextBuilder, append_arrow, builder_for
+from .arrow_columns import assembled, empty_frame, index_fields, is_field_tried, range_index
 from .to_arrow import ArrowStream, pyarrow_module
 
 
@@ -21,7 +22,7 @@ def from_arrow(stream: ArrowStream, include: Include = "float") -> pd.DataFrame:
 
     Batches are encoded as they come, so the doubles need never fit in memory. Null becomes NaN. Integers
     with nulls, which pandas would make float64, are compact too, or nullable integers if a double cannot
-    hold them all. `include` brings in int64 and text as it does in `compact`. Other columns, and an index
+    hold them all. `include` brings in other kinds as it does in `compact`. The remaining ones, and an index
     that pandas saved, are as `pyarrow.Table.to_pandas` makes them.
 
     What the source reads ahead comes on top, and a `pyarrow.dataset` scanner may read most of a file. For
@@ -44,14 +45,16 @@ def from_arrow(stream: ArrowStream, include: Include = "float") -> pd.DataFrame:
             for column, array in zip(columns, batch.columns, strict=True):
                 column.append(array)
 
-    finished = {column: column.finish() for column in columns}
-    left = [column for column in columns if finished[column] is None]
+    built = {column: column.finish() for column in columns}
+    left = [column for column in columns if built[column] is None]
     if left:
         left_schema = pa.schema([column.field for column in left], schema.metadata)
         rest = pa.table([column.chunked() for column in left], schema=left_schema).to_pandas()
+        if include == "max":  # such as the strings of an extension type
+            rest = compact(rest, include)
     else:  # pyarrow would know no length
         rest = pd.DataFrame(index=range_index(schema, length))
-    values = [finished[column] for column in columns if column.field.name not in index]
+    values = [built[column] for column in columns if column.field.name not in index]
     return assembled(
         rest, {place: array for place, array in enumerate(values) if array is not None}, empty.columns
     )
@@ -67,29 +70,29 @@ class _Column:
         types = pyarrow_module().types
         self.field, self._dtype, self._include = field, dtype, include
         self._chunks: list[Any] = []
-        self._builder: NumberBuilder | TextBuilder | None = None
-        self._is_double = dtype is not None and types.is_float64(field.type)
+        self._builder: Builder | TextBuilder | None = None
         self._is_inexact = False
         # A saved dtype such as "Int64" has a missing value of its own.
         self._null_makes_float = isinstance(dtype, np.dtype) and dtype.kind in "iu"
-        if self._is_double or array_class(dtype, include) or dtype == INTEGER:
-            self._builder = NumberBuilder()
-        elif include == "all" and dtype is not None and is_text_field(field, dtype):
-            self._builder = TextBuilder()
+        if dtype is not None and types.is_float64(field.type) and not isinstance(dtype, ColumnDtype):
+            self._builder = Builder(dtype if is_field_tried(field, dtype, include) else FLOAT.plain)
+        elif isinstance(dtype, ColumnDtype) or is_field_tried(field, dtype, include):
+            self._builder = builder_for(plain_dtype(dtype))
 
     def append(self, array: Any) -> None:
         if self._builder is None and self._null_makes_float and array.null_count and not self._is_inexact:
-            self._builder = NumberBuilder()
+            self._builder = Builder(FLOAT.plain)
         self._chunks.append(array)
         while self._builder is not None and self._chunks:
-            length = len(self._builder.store) if isinstance(self._builder, NumberBuilder) else 0
+            length = self._builder.count
             try:
-                append(self._builder, self._chunks[0], self._dtype)
+                append_arrow(self._builder, self._chunks[0])
                 del self._chunks[0]
             except InexactError:
-                assert isinstance(self._builder, NumberBuilder)
-                exact = pyarrow_module().array(CompactArray._of(self._builder.store)[:length])
-                self._chunks.insert(0, exact.cast(self.field.type, safe=False))
+                exact = Rows(self._builder.finish())[:length].decode()
+                self._chunks.insert(
+                    0, pyarrow_module().array(exact, from_pandas=True).cast(self.field.type, safe=False)
+                )
                 self._builder, self._is_inexact = None, True
         if self._chunks:
             self._chunks[-1] = _detached(array, self._chunks[-2] if len(self._chunks) > 1 else None)
@@ -100,23 +103,14 @@ class _Column:
     def finish(self) -> Any:
         """The column's values, or `None` if they are in `chunked` for pyarrow to convert."""
         pa, builder = pyarrow_module(), self._builder
-        if isinstance(builder, NumberBuilder):
-            if self._is_double or builder.is_float:
-                return CompactArray._of(builder.finish())
-            if self._dtype == INTEGER:
-                return CompactIntArray._checked(builder.finish())
-            return finish_numbers(builder, self._include)
         if builder is not None:
-            category = builder.finish()
-            if category is None:
-                arrays = (
-                    pa.array(np.asarray(part), self.field.type, from_pandas=True) for part in builder.pieces()
-                )
-                self._chunks = list(arrays)
-            return category
-        if self._is_inexact and self.chunked().null_count:
+            if builder.dtype == FLOAT.plain or isinstance(self._dtype, ColumnDtype):
+                return ColumnArray._holding(Rows(builder.finish()))
+            return finished(builder, self._include)
+        if self._is_inexact and pa.types.is_integer(self.field.type) and self.chunked().null_count:
             nullable = pd.UInt64Dtype() if self.field.type == pa.uint64() else pd.Int64Dtype()
-            return self.chunked().to_pandas(types_mapper=lambda _: nullable).array
+            values = self.chunked().to_pandas(types_mapper=lambda _: nullable).array
+            return values if (small := compacted(values, self._include)) is None else small
         return None
 
 

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._array import CompactArray, CompactIntArray
-from .._builders import NumberBuilder, TextBuilder
-from .._columns import Include, check_include, finish_numbers
+from .._array import ColumnArray
+from .._columns import Include, check_include, finished
 from .._convert import InexactError
-from .._dtype import BaseDtype
+from .._dtype import INTEGER, ColumnDtype, plain_dtype
 from .._frames import compact
-from .arrow_columns import append, assembled, empty_frame, index_fields, is_text_field, range_index
+from .._storage import Rows, append_arrow, builder_for
+from .arrow_columns import assembled, empty_frame, index_fields, is_field_tried, range_index
 from .parquet_files import ParquetFiles
 from .progress import row_counter
 from .to_arrow import pyarrow_module
@@ -79,8 +79,8 @@ def read_parquet(
         attrs, rest = rest.attrs, pd.DataFrame(index=range_index(schema, len(built[0])))
         rest.attrs = attrs
     # Some integer columns have become float64 here because of their nulls.
-    if (rest.dtypes == np.float64).any():
-        rest = compact(rest)
+    if include == "max" or (rest.dtypes == np.float64).any():
+        rest = compact(rest, "max" if include == "max" else "float")
     return assembled(rest, built, empty.columns)
 
 
@@ -102,30 +102,23 @@ def _for_each(work: Callable[[int], None], places: list[int], has_helper: bool) 
             helper.result()
 
 
-def _is_number(dtype: Any) -> bool:
-    # int64 counts under any `include`, as a null would make it float64.
-    return isinstance(dtype, BaseDtype) or dtype in (np.float64, np.int64)
-
-
 def _may_shrink(field: Any, dtype: Any, include: Include) -> bool:
-    return _is_number(dtype) or (include == "all" and is_text_field(field, dtype))
+    # int64 counts under any `include`, as a null would make it float64.
+    return isinstance(dtype, ColumnDtype) or dtype == INTEGER.plain or is_field_tried(field, dtype, include)
 
 
 def _column(
     arrays: Iterator[Any], rows: int, dtype: Any, include: Include, count: Callable[[int], object]
 ) -> Any:
     """The values of a column that has `dtype` in pandas, or `None` if pandas is to read it after all."""
-    builder = NumberBuilder(dtype.kind == "f", rows) if _is_number(dtype) else TextBuilder()
+    builder = builder_for(plain_dtype(dtype), rows)
     for array in arrays:
         try:
-            append(builder, array, dtype)
+            append_arrow(builder, array)
         except InexactError:
             return None
         count(len(array))
-    if isinstance(builder, TextBuilder):
-        return builder.finish()
-    if not isinstance(dtype, BaseDtype):
-        return finish_numbers(builder, include)
     # A column that was written compact comes back so, whether it shrinks or not.
-    store = builder.finish()
-    return CompactArray._of(store) if builder.is_float else CompactIntArray._checked(store)
+    if isinstance(dtype, ColumnDtype):
+        return ColumnArray._holding(Rows(builder.finish()))
+    return finished(builder, include)

@@ -6,7 +6,7 @@ import importlib
 from collections.abc import Iterator
 from typing import Any
 
-from .._builders import BATCH
+from .._storage import BATCH
 
 # The bytes of a column that are read from a file at a time.
 _READ_BUFFER = 1 << 16
@@ -37,9 +37,9 @@ class ParquetFiles:
                     pre_buffer=False,
                     buffer_size=_READ_BUFFER,
                 )
-                yield from (
-                    batch[0] for batch in reader.iter_batches(BATCH, columns=names, use_threads=False)
-                )
+                # The name "n.b" also brings the field "b" of any struct "n".
+                batches = reader.iter_batches(BATCH, columns=names, use_threads=False)
+                yield from (batch[field.name] for batch in batches)
                 continue
             # Only a scanner can filter, or add a column that a file lacks. It reads all it is given at once.
             for group in file.split_by_row_group(self._condition, self._schema):

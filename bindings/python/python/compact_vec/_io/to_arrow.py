@@ -10,9 +10,10 @@ import pandas as pd
 from numpy.typing import NDArray
 from pandas.api.extensions import ExtensionArray
 
-from .._builders import BATCH
-from .._dtype import is_compact
-from .._frames import as_frame
+from .._dtype import is_compact, plain_dtype
+from .._frames import as_frame, expand_values
+from .._plain import OBJECT
+from .._storage import BATCH
 from .._version import copies_on_write
 
 
@@ -39,7 +40,7 @@ def to_arrow(
     """A stream of `data` for DuckDB, Polars, pyarrow and others, which decodes `batch_size` rows at a time.
 
     It can be read any number of times, and later writes to a frame or series do not show in it. Compact
-    columns become doubles or int64. Index levels that have names become the first columns; others are left
+    columns get their plain types. Index levels that have names become the first columns; others are left
     out. NaN becomes null, which is what those engines skip, unless `nan_as_null` is false.
     """
     if batch_size < 1:
@@ -71,13 +72,15 @@ class _FrameStream:
             yield from pyarrow_module().Table.from_arrays(arrays, schema=self._schema).to_batches()
 
     def _array(self, part: pd.Series[Any], arrow_type: Any) -> Any:
-        if is_compact(part) or (isinstance(part.dtype, np.dtype) and part.dtype.kind == "f"):
+        part = expand_values(part)
+        if isinstance(part.dtype, np.dtype) and part.dtype.kind == "f":
             return pyarrow_module().array(part.to_numpy(), arrow_type, from_pandas=self._nan_as_null)
         return pyarrow_module().array(part, arrow_type, from_pandas=True)
 
 
 def _arrow_type(column: pd.Series[Any]) -> Any:
     """Only objects have to be looked at."""
-    return (
-        pyarrow_module().array(column if column.dtype == object else column.iloc[:0], from_pandas=True).type
-    )
+    sample: Any = expand_values(column.iloc[:0])
+    if plain_dtype(column.dtype) == OBJECT:
+        sample = column.unique()._decode() if is_compact(column) else column
+    return pyarrow_module().array(sample, from_pandas=True).type

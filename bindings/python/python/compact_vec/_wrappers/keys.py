@@ -1,4 +1,4 @@
-"""Labels, and the keys of merges and groupings."""
+"""The keys of merges and groupings."""
 
 from __future__ import annotations
 
@@ -8,24 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._array.base import recompacted
-from .._dtype import FLOAT, INTEGER, decoded, is_compact, plain_dtype
+from .._dtype import decoded, is_compact, plain_dtype
+from .._frames import expand_values
 from .._grouped import grouped
 from .._version import PANDAS_VERSION
-from .wrap import MISSING, Function, holds_compact, wrap
+from .wrap import Function, holds_compact, wrap
+from .writes import recompacted
 
 _MERGE = "pandas.core.reshape.merge"
-
-if _engines := getattr(pd.Index, "_engine_types", None):
-    _engines.update({dtype: _engines[dtype._plain] for dtype in (FLOAT, INTEGER)})
-
-    @wrap("pandas", "Index._get_engine_target", is_compact)
-    def _labels(original: Function, index: pd.Index[Any]) -> Any:
-        """Labels would be looked up as Python objects."""
-        return index.to_numpy()
-
-else:
-    MISSING.append("pandas.Index._engine_types")
 
 
 @wrap(_MERGE, "_MergeOperation._get_merge_keys", lambda merge: True)
@@ -35,33 +25,40 @@ def _merge_keys(original: Function, merge: Any) -> Any:
     return [decoded(key) for key in left], [decoded(key) for key in right], *rest
 
 
-def _fills_keys(merge: Any, *args: Any) -> bool:
-    return merge.how not in ("inner", "left") and (holds_compact(merge.left) or holds_compact(merge.right))
+def _merges_compact(merge: Any, *args: Any) -> bool:
+    return holds_compact(merge.left) or holds_compact(merge.right)
 
 
-@wrap(_MERGE, "_MergeOperation._maybe_add_join_keys", _fills_keys)
+@wrap(_MERGE, "_MergeOperation._maybe_add_join_keys", _merges_compact)
 def _join_keys(original: Function, merge: Any, result: pd.DataFrame, *indexers: Any) -> None:
     """An outer merge would leave integer keys as floats, since each side alone has gaps in them."""
     left, right = merge.left, merge.right
     names = [name for name in merge.join_names if name in result]
+    pairs = zip(merge.left_join_keys, merge.right_join_keys, strict=True)
+    if merge.how in ("inner", "left") and all(a.dtype == b.dtype or a.dtype.kind != "M" for a, b in pairs):
+        # The keys are those of the left side. Seeing another dtype on the right, pandas would decode dates.
+        keys = zip(merge.join_names, merge.right_join_keys, strict=True)
+        merge.right_join_keys = [
+            result[name].array if name in names and name in left and is_compact(result[name]) else key
+            for name, key in keys
+        ]
+        original(merge, result, *indexers)
+        return
     merge.left, merge.right = _with_plain(left, names), _with_plain(right, names)
     try:
         original(merge, result, *indexers)
     finally:
         merge.left, merge.right = left, right
     for name in names:
-        were_compact = all(
-            name in side and is_compact(side[name]) for side in (merge.orig_left, merge.orig_right)
-        )
-        if were_compact and isinstance(result[name].dtype, np.dtype):
-            result[name] = recompacted(result[name].to_numpy())
+        if all(name in side and is_compact(side[name]) for side in (merge.orig_left, merge.orig_right)):
+            result[name] = recompacted(result[name])
 
 
 def _with_plain(frame: pd.DataFrame, names: list[Any]) -> pd.DataFrame:
     frame = frame.copy(deep=False)
     for name in names:
         if name in frame and is_compact(frame[name]):
-            frame[name] = frame[name].to_numpy()
+            frame[name] = expand_values(frame[name])
     return frame
 
 

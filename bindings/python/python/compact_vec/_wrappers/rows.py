@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._dtype import BaseDtype
+from .._dtype import ColumnDtype
 from .._frames import expand
+from .._plain import is_number
 from .wrap import Function, holds_compact, wrap
 
 _ROWS_AT_A_TIME = 65_536
@@ -18,10 +19,10 @@ _ROWS_AT_A_TIME = 65_536
 _FEW_ROWS = 16
 
 
-@wrap("pandas.core.internals.managers", "ensure_np_dtype", lambda dtype: isinstance(dtype, BaseDtype))
-def _values(original: Function, dtype: BaseDtype) -> Any:
+@wrap("pandas.core.internals.managers", "ensure_np_dtype", lambda dtype: isinstance(dtype, ColumnDtype))
+def _values(original: Function, dtype: ColumnDtype) -> Any:
     """`DataFrame.values` would give objects."""
-    return dtype._plain
+    return original(dtype.plain)
 
 
 def _reduces_rows(frame: pd.DataFrame, /, *args: Any, axis: Any = 0, **kwargs: Any) -> bool:
@@ -42,7 +43,7 @@ def _reduce(original: Function, frame: pd.DataFrame, /, *args: Any, **kwargs: An
 
 def _is_long_and_all_compact(frame: Any, /, *args: Any, **kwargs: Any) -> bool:
     blocks = getattr(frame._mgr, "blocks", ())
-    return bool(blocks) and all(isinstance(b.dtype, BaseDtype) for b in blocks) and len(frame) > _FEW_ROWS
+    return bool(blocks) and all(isinstance(b.dtype, ColumnDtype) for b in blocks) and len(frame) > _FEW_ROWS
 
 
 def _applies_to_rows(frame: Any, /, *args: Any, **kwargs: Any) -> bool:
@@ -55,8 +56,10 @@ def _applies_to_rows(frame: Any, /, *args: Any, **kwargs: Any) -> bool:
 def _on_one_block(original: Function, frame: Any, /, *args: Any, **kwargs: Any) -> Any:
     """These would encode each row as an array. `cumsum`, `ffill` and others transpose for `axis=1`."""
     blocks = frame._mgr.blocks
-    values = np.empty(frame.shape[::-1], np.result_type(*{block.dtype._plain for block in blocks}))
+    if not all(is_number(block.dtype.plain) and block.dtype.kind != "b" for block in blocks):
+        return original(expand(frame), *args, **kwargs)
+    values = np.empty(frame.shape[::-1], np.result_type(*{block.dtype.plain for block in blocks}))
     for block in blocks:
-        block.values._decode(values[block.mgr_locs.as_array[0]])
+        values[block.mgr_locs.as_array[0]] = block.values._decode()
     plain = frame._constructor(values.T, frame.index, frame.columns, copy=False).__finalize__(frame)
     return original(plain, *args, **kwargs)

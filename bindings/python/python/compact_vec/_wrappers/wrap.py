@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from .._dtype import BaseDtype
+from .._dtype import ColumnDtype
 
 Function: TypeAlias = Callable[..., Any]
 
@@ -57,4 +57,4 @@ def warn_of_missing() -> None:
 
 def holds_compact(data: Any, /, *args: Any, **kwargs: Any) -> bool:
     """Whether a frame or series has a compact column. It ignores other arguments, to serve as a `when`."""
-    return any(isinstance(block.dtype, BaseDtype) for block in getattr(data._mgr, "blocks", ()))
+    return any(isinstance(block.dtype, ColumnDtype) for block in getattr(data._mgr, "blocks", ()))
