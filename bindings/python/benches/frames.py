@@ -40,7 +40,8 @@ def print_memory(path: Path) -> None:
     polars = pl.read_csv(path, null_values="NA", infer_schema_length=None)
     for label, frame in {"numbers": whole.select_dtypes("number"), "whole frame": whole}.items():
         sizes = {
-            "compact": size(cv.compact(frame, "all")),
+            "max": size(cv.compact(frame, "max")),
+            "all": size(cv.compact(frame, "all")),
             "recipe": size(frame.apply(usual_recipe)),
             "Polars": polars.select(list(frame.columns)).estimated_size(),
         }
@@ -112,7 +113,7 @@ def print_loading(path: Path, rounds: int) -> None:
         for name, file in {"read_csv": path, "read_parquet": parquet}.items():
             plain = functools.partial(getattr(pd, name), file)
             print(f"pd.{name}: peak {peak_megabytes(f'pd.{name}({str(file)!r})'):.0f} MB")
-            for include in ("number", "all"):
+            for include in ("number", "max"):
                 small = functools.partial(getattr(cv, name), file, include=include)
                 print_ratio(f"{name}, {include}", plain, small, rounds)
                 peak = peak_megabytes(f"cv.{name}({str(file)!r}, include={include!r})")
