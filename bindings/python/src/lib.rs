@@ -11,6 +11,7 @@ mod ints;
 mod pairwise;
 mod shared;
 mod store;
+mod switch;
 
 use pyo3::prelude::*;
 
@@ -26,5 +27,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(fork::after_fork_in_parent, module)?)?;
     module.add_function(wrap_pyfunction!(fork::after_fork_in_child, module)?)?;
     module.add_class::<int_store::IntStore>()?;
+    module.add_class::<switch::Switch>()?;
     module.add_class::<store::Store>()
 }

@@ -102,7 +102,7 @@ s < pd.Timestamp("2025-11-15 00:00:00.000000001", tz="UTC"), s == pd.NaT, s >= p
 s < "3 days", s / pd.Timedelta("1h"), pd.to_timedelta(s)
 d.resample("7D", on="x").size(), d.groupby(pd.Grouper(key="x", freq="7D")).n.sum()
 d.set_index("x").sort_index().loc["2025-12"], d.dropna().sort_values("x").rolling("3D", on="x").n.sum()
-pd.cut(s, 3)
+pd.cut(s, 3), s.nlargest(3), d.nsmallest(3, ["x", "n"])
 s.str
 """.strip().splitlines()
 

@@ -16,7 +16,7 @@ import importlib
 import os
 import sys
 
-from . import _dtype, _native, _wrappers
+from . import _dtype, _native, _private, _wrappers
 from ._array import ColumnArray, CompactArray, CompactIntArray
 from ._dtype import ColumnDtype, CompactDtype, CompactIntDtype
 from ._frames import compact, expand
@@ -63,4 +63,6 @@ if hasattr(os, "register_at_fork"):
         after_in_child=_native.after_fork_in_child,
     )
 
-_wrappers.warn_of_missing()
+_dtype.ON_NEW_ARRAY.append(_wrappers.install_for)
+_wrappers.install("import")
+_private.warn_of_changes()

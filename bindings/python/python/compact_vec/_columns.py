@@ -10,6 +10,7 @@ from ._array import ColumnArray
 from ._convert import EXACT_LIMIT
 from ._dtype import FLOAT, INTEGER
 from ._plain import has_compact_form, is_number, is_text, may_be_text
+from ._private import is_safe
 from ._storage import Builder, Rows, TextBuilder, column_of
 
 Include: TypeAlias = Literal["float", "number", "all", "max"]
@@ -28,7 +29,9 @@ def is_tried(dtype: Any, include: Include) -> bool:
     if dtype is None or not has_compact_form(dtype):
         return False
     if may_be_text(dtype):
-        return include in ("all", "max")
+        return include == "all" or (include == "max" and is_safe())
+    if not is_safe():
+        return False
     return bool(include == "max" or dtype == FLOAT.plain or (dtype == INTEGER.plain and include != "float"))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import builtins
+import functools
 from collections.abc import Callable
 from typing import Any, ClassVar
 
@@ -10,13 +11,15 @@ import numpy as np
 import pandas as pd
 from pandas.api.extensions import ExtensionDtype, register_extension_dtype
 from pandas.api.types import pandas_dtype
-from pandas.core.dtypes.cast import find_common_type  # type: ignore[attr-defined]
 
 from ._index import Index, PlainIndex
 from ._plain import OBJECT, has_compact_form, is_time, may_be_text
 
-# What is called whenever a dtype is unpickled. Higher modules add to it, so this one need not import them.
+# Higher modules add to these lists, so that this one need not import them.
+# What is called whenever a dtype is unpickled.
 ON_UNPICKLING: list[Callable[[], None]] = []
+# What is called with its dtype whenever an array is made from plain values or from a pickle.
+ON_NEW_ARRAY: list[Callable[[ColumnDtype], None]] = []
 
 
 @register_extension_dtype
@@ -138,9 +141,9 @@ class ColumnDtype(ExtensionDtype):
 
     def _get_common_dtype(self, dtypes: list[Any]) -> Any:
         """Compact dtypes together make a compact one. Beside other dtypes, they count as plain."""
-        common = find_common_type([plain_dtype(dtype) for dtype in dtypes])
         if all(dtype == self for dtype in dtypes):
             return self
+        common = _common_dtype(*map(plain_dtype, dtypes))
         are_compact = all(isinstance(dtype, ColumnDtype) for dtype in dtypes)
         return (
             ColumnDtype(common) if are_compact and common != OBJECT and has_compact_form(common) else common
@@ -178,6 +181,11 @@ class CompactIntDtype(ColumnDtype):
 FLOAT: ColumnDtype = CompactDtype()
 INTEGER: ColumnDtype = CompactIntDtype()
 _NAMED = {dtype.plain: dtype for dtype in (FLOAT, INTEGER)}
+
+
+@functools.lru_cache(typed=True)
+def _common_dtype(*dtypes: Any) -> Any:
+    return pd.concat([pd.Series([], dtype=dtype) for dtype in dtypes]).dtype
 
 
 def compact_dtype_named(dtype: Any) -> ColumnDtype | None:

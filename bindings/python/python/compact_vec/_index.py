@@ -7,6 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ._private import find
+
+# The methods that the classes below override, and that pandas must therefore still call.
+for _name in ("_simple_new", "_engine_type", "_get_engine_target", "_can_use_libjoin"):
+    find(f"pandas:Index.{_name}", is_vital=True)
+
 
 class PlainIndex(pd.Index):
     """Has no instances: asked for one, it gives the index of the plain values.

@@ -1,10 +1,18 @@
-from collections.abc import Sequence
-from typing import Generic, Self, TypeAlias, TypeVar, final
+from collections.abc import Callable, Sequence
+from typing import Any, Generic, Self, TypeAlias, TypeVar, final
 
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["IntStore", "Store", "__version__", "after_fork_in_child", "after_fork_in_parent", "before_fork"]
+__all__ = [
+    "IntStore",
+    "Store",
+    "Switch",
+    "__version__",
+    "after_fork_in_child",
+    "after_fork_in_parent",
+    "before_fork",
+]
 __version__: str
 
 _Span: TypeAlias = tuple[int, int]
@@ -14,6 +22,12 @@ def before_fork() -> None:
 
 def after_fork_in_parent() -> None: ...
 def after_fork_in_child() -> None: ...
+
+class Switch:
+    """A callable that passes its arguments to `choose`, and then to the function that `choose` returns."""
+
+    def __new__(cls, choose: Callable[..., Callable[..., Any]]) -> Self: ...
+    def __call__(self, *args: Any, **kwargs: Any) -> Any: ...
 
 _Code = TypeVar("_Code", np.float64, np.int64)
 _Value = TypeVar("_Value", float, int)

@@ -3,6 +3,7 @@
 import pandas as pd
 
 PANDAS_VERSION = tuple(map(int, pd.__version__.split(".")[:2]))
+NEWEST_TESTED = (3, 1)
 
 
 def copies_on_write() -> bool:

@@ -14,14 +14,31 @@ from pandas.api.extensions import ExtensionArray
 from pandas.api.types import infer_dtype, is_integer, pandas_dtype
 
 from .._convert import converted, held
-from .._dtype import FLOAT, INTEGER, ColumnDtype, CompactDtype, CompactIntDtype, decoded, is_compact
+from .._dtype import (
+    FLOAT,
+    INTEGER,
+    ON_NEW_ARRAY,
+    ColumnDtype,
+    CompactDtype,
+    CompactIntDtype,
+    decoded,
+    is_compact,
+)
 from .._plain import has_compact_form, values_of
+from .._private import check_safe
 from .._storage import BLOCK, Rows, Text, column_from_arrow, column_of, joined, loaded
 from . import indexing
 from .methods import Methods
 from .operators import Operators
 from .reductions import Reductions
 from .writes import Writes
+
+
+def _announced(dtype: Any) -> ColumnDtype:
+    compact = ColumnDtype(dtype)
+    for hook in ON_NEW_ARRAY:
+        hook(compact)
+    return compact
 
 
 class ColumnArray(Methods, Operators, Reductions, Writes, ExtensionArray):
@@ -45,14 +62,15 @@ class ColumnArray(Methods, Operators, Reductions, Writes, ExtensionArray):
     def __init__(self, values: Any = (), dtype: Any = None) -> None:
         if dtype is None:
             dtype = getattr(self, "_dtype", None) or pd.Series(values, copy=False).dtype
-        self._dtype = ColumnDtype(dtype)
+        check_safe()
+        self._dtype = _announced(dtype)
         self._rows = Rows(column_of(converted(values, self._dtype.plain)))
         self.__class__ = self._dtype.construct_array_type()
 
     @staticmethod
     def _holding(rows: Rows, dtype: ColumnDtype | None = None) -> Any:
         """The array of `rows`. `dtype` is theirs, if it is at hand."""
-        dtype = ColumnDtype(rows.column.dtype) if dtype is None else dtype
+        dtype = _announced(rows.column.dtype) if dtype is None else dtype
         array = object.__new__(dtype.construct_array_type())
         array._rows, array._dtype = rows, dtype
         return array
@@ -205,7 +223,7 @@ class ColumnArray(Methods, Operators, Reductions, Writes, ExtensionArray):
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         data, dtype, *key = state
-        self._dtype = ColumnDtype(dtype)
+        self._dtype = _announced(dtype)
         # A pickle with no key holds doubles. Earlier releases wrote those for "compact_int" too.
         self._rows = Rows(loaded(data, dtype.plain, *key) if key else loaded(data, FLOAT.plain, None))
         if not key and self._dtype is INTEGER:

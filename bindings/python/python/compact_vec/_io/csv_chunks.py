@@ -13,17 +13,18 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from pandas.io.parsers.c_parser_wrapper import _concatenate_chunks  # type: ignore[import-not-found]
 
 from .._array import ColumnArray
 from .._columns import Include, compacted, is_tried
 from .._plain import may_be_text
+from .._private import find
 from .._version import PANDAS_VERSION
 from .csv_column import CsvColumn, CsvDates, WholeReadError
 
 # pandas' chunks have the greatest power of two of rows that makes fewer fields than this.
 _CHUNK_FIELDS = 2**20
-_CONCATENATION_TAKES_LABELS = "column_names" in inspect.signature(_concatenate_chunks).parameters
+_concatenate_chunks = find("pandas.io.parsers.c_parser_wrapper:_concatenate_chunks", is_vital=False)
+_read_low_memory = find("pandas._libs.parsers:TextReader.read_low_memory", is_vital=False)
 
 
 def open_reader(read: Callable[[dict[str, Any]], Any], options: dict[str, Any]) -> Any:
@@ -46,6 +47,8 @@ def encode_chunks(
 
     Returns false, having done nothing, if the reader does not parse in chunks.
     """
+    if _concatenate_chunks is None or _read_low_memory is None:
+        return False
     engine = reader._engine
     if isinstance(parser := getattr(engine, "_reader", None), _Parser):
         parser.include_of, parser.count = include_of, count
@@ -165,7 +168,8 @@ class _Parser:
             for chunk in chunks:
                 chunk[position] = column.chunks.pop(0)
         labels = [{position: column.label for position, column in columns.items()}]
-        data: dict[int, Any] = _concatenate_chunks(chunks, *(labels if _CONCATENATION_TAKES_LABELS else []))
+        takes_labels = "column_names" in inspect.signature(_concatenate_chunks).parameters
+        data: dict[int, Any] = _concatenate_chunks(chunks, *(labels if takes_labels else []))
         # pandas 3.1 makes numbers of categories here. Reading past the end makes it forget which to try.
         if hasattr(self._parser, "_maybe_infer_categoricals"):
             if has_overrun and any(values.dtype == "category" for values in data.values()):

@@ -12,6 +12,7 @@ from .._columns import Include, check_include, compacted, finished
 from .._convert import InexactError
 from .._dtype import FLOAT, ColumnDtype, plain_dtype
 from .._frames import compact
+from .._private import is_safe
 from .._storage import Builder, Rows, TextBuilder, append_arrow, builder_for
 from .arrow_columns import assembled, empty_frame, index_fields, is_field_tried, range_index
 from .to_arrow import ArrowStream, pyarrow_module
@@ -104,7 +105,7 @@ class _Column:
         """The column's values, or `None` if they are in `chunked` for pyarrow to convert."""
         pa, builder = pyarrow_module(), self._builder
         if builder is not None:
-            if builder.dtype == FLOAT.plain or isinstance(self._dtype, ColumnDtype):
+            if (builder.dtype == FLOAT.plain and is_safe()) or isinstance(self._dtype, ColumnDtype):
                 return ColumnArray._holding(Rows(builder.finish()))
             return finished(builder, self._include)
         if self._is_inexact and pa.types.is_integer(self.field.type) and self.chunked().null_count:

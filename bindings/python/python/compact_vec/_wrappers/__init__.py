@@ -1,6 +1,8 @@
-"""pandas and pyarrow have no hook for a few things, so these modules wrap the functions that do them."""
+"""pandas and pyarrow have no hook for a few things, so the functions that do them are replaced.
 
-from . import accessors, files, keys, plain, rows, writes
-from .wrap import MISSING, warn_of_missing
+`table` lists them all, `wrap` is the mechanism, and the other modules have what the wrappers do.
+"""
 
-__all__ = ["MISSING", "accessors", "files", "keys", "plain", "rows", "warn_of_missing", "writes"]
+from .table import WRAPPERS, install, install_for
+
+__all__ = ["WRAPPERS", "install", "install_for"]

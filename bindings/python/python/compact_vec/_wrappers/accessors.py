@@ -18,11 +18,11 @@ from .._plain import series_of, values_of
 _OF_THE_WHOLE = ("cat", "extractall")
 
 
-class _Accessor:
+class Accessor:
     """Takes the place of one of pandas' accessors, and gives that very one for a plain series."""
 
-    def __init__(self, name: str) -> None:
-        self._name, self._original = name, vars(pd.Series)[name]
+    def __init__(self, name: str, original: Any) -> None:
+        self._name, self._original = name, original
 
     def __get__(self, series: Any, owner: Any = None) -> Any:
         return _Methods(series, self._name) if is_compact(series) else self._original.__get__(series, owner)
@@ -90,7 +90,3 @@ class _Methods:
         result = series_of(for_each_row(values), series.index).__finalize__(series)
         result.name = answers.name
         return result
-
-
-for _name in ("dt", "str"):
-    setattr(pd.Series, _name, _Accessor(_name))

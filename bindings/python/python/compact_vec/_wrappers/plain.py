@@ -8,40 +8,40 @@ import pandas as pd
 from pandas.api.types import is_list_like
 
 from .._dtype import ColumnDtype, compact_dtype_named, decoded, is_compact
-from .._frames import expand_values
+from .._frames import expand_values, map_columns
 from .._plain import may_be_text, series_of, values_of
-from .wrap import Function, holds_compact, wrap
+from .wrap import Function, dtypes_in
 
 
-def _first_is_compact(values: Any = None, /, *args: Any, **kwargs: Any) -> bool:
-    return is_compact(values)
-
-
-# `describe` would give Float64.
-@wrap("pandas.core.methods.describe", "describe_numeric_1d", _first_is_compact)
-# Printing would not line up the decimal points.
-@wrap("pandas.io.formats.format", "format_array", _first_is_compact)
-# `to_csv` would ignore `date_format`, and give a float32 more digits.
-@wrap("pandas.core.internals.blocks", "get_values_for_csv", _first_is_compact)
-# `diff` would subtract floats, which rounds large integers.
-@wrap("pandas.core.algorithms", "diff", _first_is_compact)
-# `to_datetime` would make an object of each date.
-@wrap("pandas.core.tools.datetimes", "_convert_listlike_datetimes", _first_is_compact)
-# `to_timedelta` would take the array for a masked one, and fail.
-@wrap("pandas.core.arrays.datetimelike", "ensure_arraylike_for_datetimelike", _first_is_compact)
-def _on_expanded(original: Function, values: Any, /, *args: Any, **kwargs: Any) -> Any:
+def with_first_plain(original: Function, values: Any, /, *args: Any, **kwargs: Any) -> Any:
     return original(expand_values(values), *args, **kwargs)
 
 
-@wrap("pandas.core.reshape.encoding", "is_object_dtype", lambda dtype: isinstance(dtype, ColumnDtype))
-def _is_text(original: Function, dtype: ColumnDtype) -> bool:
-    """`get_dummies` would leave text as it is."""
+def with_second_plain(original: Function, first: Any, values: Any, /, *args: Any, **kwargs: Any) -> Any:
+    return original(first, decoded(values), *args, **kwargs)
+
+
+def with_plain_dtype(original: Function, dtype: ColumnDtype) -> Any:
+    return original(dtype.plain)
+
+
+def is_text_dtype(original: Function, dtype: ColumnDtype) -> bool:
     return may_be_text(dtype.plain)
 
 
-@wrap("pandas", "DataFrame.select_dtypes", holds_compact)
-def _select_dtypes(original: Function, frame: pd.DataFrame, include: Any = None, exclude: Any = None) -> Any:
-    """Asking for dates or strings would leave out the compact ones, and so would `describe`."""
+def selects_from_compact(selection: Any) -> bool:
+    return any(isinstance(dtype, ColumnDtype) and dtype.kind in "mM" for dtype in dtypes_in(selection.obj))
+
+
+def with_plain_times(original: Function, selection: Any) -> Any:
+    selection.obj = map_columns(
+        selection.obj,
+        lambda values: decoded(values) if values.dtype.kind in "mM" and is_compact(values) else None,
+    )
+    return original(selection)
+
+
+def select_dtypes(original: Function, frame: pd.DataFrame, include: Any = None, exclude: Any = None) -> Any:
     include, exclude = (list(x) if is_list_like(x) else [] if x is None else [x] for x in (include, exclude))
     # pandas chooses among empty columns, which are plain unless their compact dtype is asked for by name.
     asked = include + exclude

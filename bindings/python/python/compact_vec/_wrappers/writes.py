@@ -1,4 +1,4 @@
-"""Writing to compact columns, and writing compact values to plain ones."""
+"""Writing to compact columns."""
 
 from __future__ import annotations
 
@@ -9,18 +9,13 @@ import pandas as pd
 
 from .._array import ColumnArray
 from .._convert import CannotHoldError
-from .._dtype import ColumnDtype, decoded, is_compact
+from .._dtype import is_compact
 from .._plain import OBJECT, has_compact_form, series_of
-from .._version import PANDAS_VERSION
-from .wrap import Function, holds_compact, wrap
-
-_BLOCKS = "pandas.core.internals.blocks"
-_MANAGERS = "pandas.core.internals." + ("managers" if PANDAS_VERSION >= (3, 0) else "base")
+from .wrap import Function
 
 
-@wrap("pandas.core.generic", "NDFrame._inplace_method", holds_compact)
-def _in_place(original: Function, data: Any, other: Any, op: Callable[[Any, Any], Any]) -> Any:
-    """`+=` and its like would leave a plain column."""
+def in_place(original: Function, data: Any, other: Any, op: Callable[[Any, Any], Any]) -> Any:
+    """Does `+=` or one of its like, and makes the columns that were compact so again."""
     if data.ndim == 1:
         return original(data, other, lambda left, right: recompacted(op(left, right)))
     positions = [position for position, (_, column) in enumerate(data.items()) if is_compact(column)]
@@ -37,41 +32,17 @@ def recompacted(result: Any) -> Any:
     return series_of(ColumnArray._like(result), result.index, result.name).__finalize__(result)
 
 
-def _sets_compact(target: Any, element: Any, /, *args: Any, **kwargs: Any) -> bool:
-    return is_compact(element)
-
-
-@wrap(_BLOCKS, "np_can_hold_element", _sets_compact)
-@wrap(_MANAGERS, "np_can_hold_element", _sets_compact)
-@wrap("pandas.core.arrays.datetimelike", "DatetimeLikeArrayMixin._validate_listlike", _sets_compact)
-@wrap("pandas.core.algorithms", "isin", _sets_compact)
-def _can_hold(original: Function, target: Any, element: Any, /, *args: Any, **kwargs: Any) -> Any:
-    """A plain column would refuse compact values that have a NaN, and int64 even whole compact floats."""
-    return original(target, decoded(element), *args, **kwargs)
-
-
-def _is_compact_block(block: Any, /, *args: Any, **kwargs: Any) -> bool:
-    return isinstance(block.dtype, ColumnDtype)
+def widening(original: Function, block: Any, /, *args: Any, **kwargs: Any) -> Any:
+    """Writes to a block. If its dtype cannot hold the value, pandas writes to a plain copy instead."""
+    try:
+        return original(block, *args, **kwargs)
+    except CannotHoldError:
+        pass
+    written = getattr(block.astype(block.dtype.plain), original.__name__)(*args, **kwargs)
+    return list(map(_compact_block, written)) if isinstance(written, list) else _compact_block(written)
 
 
 def _compact_block(block: Any) -> Any:
     if not has_compact_form(block.dtype) or block.dtype == OBJECT:
         return block
     return block.make_block(ColumnArray._like(block.values if block.values.ndim == 1 else block.values[0]))
-
-
-def _widening(name: str) -> Function:
-    def write(original: Function, block: Any, *args: Any, **kwargs: Any) -> Any:
-        """A value that the dtype cannot hold would be refused, where a plain column is made wider."""
-        try:
-            return original(block, *args, **kwargs)
-        except CannotHoldError:
-            pass
-        written = getattr(block.astype(block.dtype.plain), name)(*args, **kwargs)
-        return list(map(_compact_block, written)) if isinstance(written, list) else _compact_block(written)
-
-    return write
-
-
-for _name in ("setitem", "putmask", "replace"):
-    wrap(_BLOCKS, f"ExtensionBlock.{_name}", _is_compact_block)(_widening(_name))
