@@ -24,6 +24,7 @@ from ._io.csv import read_csv
 from ._io.from_arrow import from_arrow
 from ._io.parquet import read_parquet
 from ._io.to_arrow import to_arrow
+from ._io.to_parquet import to_parquet
 from ._native import __version__ as __version__
 from ._report import report
 
@@ -41,6 +42,7 @@ __all__ = [
     "read_parquet",
     "report",
     "to_arrow",
+    "to_parquet",
 ]
 
 

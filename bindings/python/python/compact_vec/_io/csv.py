@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 from collections.abc import Callable
 from typing import Any
@@ -14,6 +15,7 @@ from .._plain import is_text, is_time
 from .csv_chunks import encode_chunks, open_reader
 from .csv_column import WholeReadError
 from .progress import row_counter
+from .to_arrow import release_unused
 
 
 def read_csv(
@@ -30,7 +32,8 @@ def read_csv(
         if kwargs.pop(name, None):
             raise ValueError(f"read_csv gives one frame, so it cannot honour {name}; use pandas.read_csv")
     rewind = rewinder(filepath_or_buffer)
-    with row_counter(progress, kwargs.get("nrows")) as count:
+    with row_counter(progress, kwargs.get("nrows")) as count, contextlib.ExitStack() as at_the_end:
+        at_the_end.callback(release_unused)  # pandas holds text in Arrow's memory
         if can_iterate(kwargs):
             try:
                 return _read_in_chunks(filepath_or_buffer, include, count, kwargs, rewind is not None)

@@ -15,7 +15,7 @@ from .._frames import compact
 from .._private import is_safe
 from .._storage import Builder, Rows, TextBuilder, append_arrow, builder_for
 from .arrow_columns import assembled, empty_frame, index_fields, is_field_tried, range_index
-from .to_arrow import ArrowStream, pyarrow_module
+from .to_arrow import ArrowStream, pyarrow_module, release_unused
 
 
 def from_arrow(stream: ArrowStream, include: Include = "float") -> pd.DataFrame:
@@ -36,6 +36,12 @@ def from_arrow(stream: ArrowStream, include: Include = "float") -> pd.DataFrame:
             f"expected an object with __arrow_c_stream__, not {type(stream).__name__}; "
             "for a file, use read_csv or read_parquet"
         )
+    frame = _read(pa, stream, include)
+    release_unused()
+    return frame
+
+
+def _read(pa: Any, stream: ArrowStream, include: Include) -> pd.DataFrame:
     with pa.RecordBatchReader.from_stream(stream) as reader:
         schema, length = reader.schema, 0
         empty, index = empty_frame(schema), index_fields(schema)

@@ -20,7 +20,7 @@ from .._storage import Rows, append_arrow, builder_for
 from .arrow_columns import assembled, empty_frame, index_fields, is_field_tried, range_index
 from .parquet_files import ParquetFiles
 from .progress import row_counter
-from .to_arrow import pyarrow_module
+from .to_arrow import pyarrow_module, release_unused
 
 # pyarrow's allocator keeps what is freed, so it is told to give that back after about this many values.
 _VALUES_BETWEEN_RELEASES = 2_000_000
@@ -70,7 +70,7 @@ def read_parquet(
             if values is not None:
                 built[place] = values
             if place % max(_VALUES_BETWEEN_RELEASES // max(files.rows, 1), 1) == 0:
-                pa.default_memory_pool().release_unused()
+                release_unused()
 
         _for_each(read, wanted, has_helper=files.is_thread_safe)
     others = [name for position, name in enumerate(names) if position not in built]
@@ -81,6 +81,7 @@ def read_parquet(
     # Some integer columns have become float64 here because of their nulls.
     if include == "max" or (rest.dtypes == np.float64).any():
         rest = compact(rest, "max" if include == "max" else "float")
+    release_unused()
     return assembled(rest, built, empty.columns)
 
 
@@ -94,6 +95,7 @@ def _for_each(work: Callable[[int], None], places: list[int], has_helper: bool) 
                 work(place)
         finally:
             list(waiting)  # after an error, this leaves nothing for the other thread to start
+            release_unused()  # each thread has memory of its own
 
     with ThreadPoolExecutor(1) as pool:
         helper = pool.submit(take_turns) if has_helper else None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from typing import Any, Protocol
 
@@ -31,6 +32,12 @@ def pyarrow_module() -> Any:
     return pyarrow
 
 
+def release_unused() -> None:
+    """Has pyarrow's allocator give back the memory that it keeps after use, if pyarrow is in use."""
+    if (pyarrow := sys.modules.get("pyarrow")) is not None:
+        pyarrow.default_memory_pool().release_unused()
+
+
 def to_arrow(
     data: pd.DataFrame | pd.Series[Any] | NDArray[Any] | ExtensionArray,
     *,
@@ -55,7 +62,7 @@ class _FrameStream:
         self._columns = [pd.Series(frame.index.get_level_values(level)) for level in levels]
         self._columns += [column for _, column in frame.items()]
         self._schema = pyarrow_module().schema(
-            [(str(column.name), _arrow_type(column)) for column in self._columns]
+            [(str(column.name), arrow_type(column)) for column in self._columns]
         )
 
     def __arrow_c_schema__(self) -> object:
@@ -71,16 +78,17 @@ class _FrameStream:
             arrays = list(map(self._array, parts, self._schema.types))
             yield from pyarrow_module().Table.from_arrays(arrays, schema=self._schema).to_batches()
 
-    def _array(self, part: pd.Series[Any], arrow_type: Any) -> Any:
+    def _array(self, part: pd.Series[Any], field_type: Any) -> Any:
         part = expand_values(part)
         if isinstance(part.dtype, np.dtype) and part.dtype.kind == "f":
-            return pyarrow_module().array(part.to_numpy(), arrow_type, from_pandas=self._nan_as_null)
-        return pyarrow_module().array(part, arrow_type, from_pandas=True)
+            return pyarrow_module().array(part.to_numpy(), field_type, from_pandas=self._nan_as_null)
+        return pyarrow_module().array(part, field_type, from_pandas=True)
 
 
-def _arrow_type(column: pd.Series[Any]) -> Any:
-    """Only objects have to be looked at."""
+def arrow_type(column: pd.Series[Any]) -> Any:
+    """The Arrow type of a column's plain values. Only objects have to be looked at."""
     sample: Any = expand_values(column.iloc[:0])
     if plain_dtype(column.dtype) == OBJECT:
         sample = column.unique()._decode() if is_compact(column) else column
+        return pyarrow_module().infer_type(np.asarray(sample), from_pandas=True)
     return pyarrow_module().array(sample, from_pandas=True).type
