@@ -21,7 +21,7 @@ TARGET = CHECKOUT / "target" / "python"
 ENVIRONMENT = TARGET / "environment"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 # The tests that need only NumPy, pandas and pytest.
-TESTS_WITHOUT_ARROW = ["conformance", "dtypes", "everyday", "frames", "integers", "kinds", "safety"]
+TESTS_WITHOUT_ARROW = ["conformance", "dtypes", "everyday", "frames", "integers", "keep", "kinds", "safety"]
 
 
 def python(*arguments: str | Path, folder: str | Path = PACKAGE, has_rust: bool = False) -> None:

@@ -27,7 +27,7 @@ def test_page(page, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "documented", [cv, cv.ColumnArray, cv.ColumnDtype, cv.CompactArray, cv.CompactIntArray]
+    "documented", [cv, cv.keep_compact, cv.ColumnArray, cv.ColumnDtype, cv.CompactArray, cv.CompactIntArray]
 )
 def test_docstring(documented):
     test = doctest.DocTestParser().get_doctest(documented.__doc__, dict(vars(cv)), "docstring", None, 0)

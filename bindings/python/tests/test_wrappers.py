@@ -49,6 +49,8 @@ def test_a_function_is_replaced_only_once_it_is_needed():
         for occasion, dtype in [("any column", "int8"), ("times", "datetime64[s]"), ("text", "string")]:
             cv.ColumnArray([], dtype)
             found[occasion] = replaced()
+        cv.keep_compact()
+        found["keep_compact"] = replaced()
         print(json.dumps(found))
         """
     )

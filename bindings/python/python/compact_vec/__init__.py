@@ -25,6 +25,7 @@ from ._io.from_arrow import from_arrow
 from ._io.parquet import read_parquet
 from ._io.to_arrow import to_arrow
 from ._io.to_parquet import to_parquet
+from ._keep import keep_compact
 from ._native import __version__ as __version__
 from ._report import report
 
@@ -38,6 +39,7 @@ __all__ = [
     "compact",
     "expand",
     "from_arrow",
+    "keep_compact",
     "read_csv",
     "read_parquet",
     "report",

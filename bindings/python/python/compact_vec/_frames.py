@@ -10,6 +10,8 @@ import pandas as pd
 from numpy.typing import NDArray
 from pandas.api.extensions import ExtensionArray
 
+from ._array import ColumnArray
+from ._array.keeping import Setting
 from ._columns import Include, check_include, compacted
 from ._dtype import decoded, is_compact, plain_dtype
 from ._plain import series_of, values_of
@@ -68,6 +70,15 @@ def expand_values(value: Any) -> Any:
     if isinstance(value, pd.Series) and is_compact(value):
         return series_of(decoded(value), value.index, value.name).__finalize__(value)
     return decoded(value) if isinstance(value, ExtensionArray) else value
+
+
+def kept(result: Any) -> Any:
+    """What was computed from compact columns: as it is, or compact where `keep_compact` would have it so."""
+    if not Setting.is_on or not isinstance(result, pd.DataFrame | pd.Series):
+        return result
+    return map_columns(
+        result, lambda values: None if (small := ColumnArray._kept(values)) is values else small
+    )
 
 
 def as_frame(data: Any) -> pd.DataFrame:

@@ -32,7 +32,7 @@ def grouped(values: Any, *, how: str, has_dropped_na: bool, ids: Any, ngroups: i
         and pd.Index(ids, copy=False).is_monotonic_increasing
         and not HAS_GAPS_BESIDE.get()(values.dtype)
     ):
-        groups = pd.Categorical.from_codes(ids, pd.RangeIndex(ngroups), validate=False)
+        groups: Any = pd.Categorical.from_codes(ids, pd.RangeIndex(ngroups), validate=False)
         if how == "mean":
             del kwargs["min_count"]
         return own_values(

@@ -19,7 +19,7 @@ MISSING: dict[str, bool] = {}
 
 
 def owner_of(name: str) -> tuple[Any, str]:
-    """The module or class that has a name such as "pandas:DataFrame.apply", and the last part of that name."""
+    """The module or class that has a name such as "pandas:Series.dt", and the last part of that name."""
     module, path = name.split(":")
     *owners, last = path.split(".")
     return functools.reduce(getattr, owners, importlib.import_module(module)), last

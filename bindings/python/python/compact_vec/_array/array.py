@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import pickle
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -27,7 +27,7 @@ from .._dtype import (
 from .._plain import has_compact_form, values_of
 from .._private import check_safe
 from .._storage import BLOCK, Rows, Text, column_from_arrow, column_of, joined, loaded
-from . import indexing
+from . import indexing, keeping
 from .methods import Methods
 from .operators import Operators
 from .reductions import Reductions
@@ -84,6 +84,23 @@ class ColumnArray(Methods, Operators, Reductions, Writes, ExtensionArray):
         """A plain array as a compact one, if its dtype has a compact form."""
         values = values_of(values)
         return ColumnArray._holding(Rows(column_of(values))) if has_compact_form(values.dtype) else values
+
+    @staticmethod
+    def _kept(result: Any) -> Any:
+        """What was computed from a compact array: as it is, or compact too if `keep_compact` is on."""
+        if not keeping.Setting.is_on:
+            return result
+        if isinstance(result, tuple):
+            return tuple(map(ColumnArray._kept, result))
+        rows = keeping.kept_rows(values_of(result))
+        return result if rows is None else ColumnArray._holding(rows)
+
+    def _kept_for_each(self, answers: Any, for_each_row: Callable[[Any], Any]) -> Any:
+        """As ``_kept(for_each_row(answers))`` for a text's entries, without ever holding the plain result."""
+        if not keeping.is_kept(answers, len(self)):
+            return for_each_row(answers)
+        small = for_each_row(self._like(answers))
+        return small if small._rows.shrinks() else small._decode()
 
     @classmethod
     def _from_sequence(cls, scalars: Any, *, dtype: Any = None, copy: bool = False) -> Any:

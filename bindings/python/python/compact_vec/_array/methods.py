@@ -38,6 +38,13 @@ class Methods:
         entries, for_each_row = self._rows.distinct()
         return for_each_row(function(entries))
 
+    def _computed(self: Any, function: Callable[[Any], Any]) -> Any:
+        """As `_for_each`, for a result that `keep_compact` applies to."""
+        if not self._is_text():
+            return self._kept(function(self._decode()))
+        entries, for_each_row = self._rows.distinct()
+        return self._kept_for_each(function(entries), for_each_row)
+
     def _formatter(self: Any, boxed: bool = False) -> Any:
         empty = self[:0]._decode()
         return str if isinstance(empty, np.ndarray) else empty._formatter(boxed)
@@ -159,7 +166,11 @@ class Methods:
             return own_values(series_of(values).map(mapper, na_action=na_action))
 
         # A function may count its calls, so only a table is spared the repeated strings.
-        return self._for_each(mapped) if isinstance(mapper, Mapping | pd.Series) else mapped(self._decode())
+        return (
+            self._computed(mapped)
+            if isinstance(mapper, Mapping | pd.Series)
+            else self._kept(mapped(self._decode()))
+        )
 
     def interpolate(self: Any, *, axis: int, copy: bool, **kwargs: Any) -> Any:
         """The array with its gaps filled. `pandas.Series.interpolate` calls this."""
@@ -179,13 +190,15 @@ class Methods:
         return self._like(own_values(self._series().mode(dropna)))
 
     def _rank(self: Any, **kwargs: Any) -> Any:
-        return own_values(self._series().rank(**kwargs))
+        return self._kept(own_values(self._series().rank(**kwargs)))
 
     def _quantile(self: Any, qs: Any, interpolation: Any) -> Any:
         return own_values(self._series().quantile(qs, interpolation))
 
     def _groupby_op(self: Any, *, how: str, **kwargs: Any) -> Any:
         result = grouped(self._decode(), how=how, **kwargs)
+        if how in ("cumsum", "cumprod", "cummin", "cummax", "rank"):
+            return self._kept(result)
         return self._like(result) if how in ("first", "last") else result
 
     def _groupby_quantile(self: Any, **kwargs: Any) -> Any:

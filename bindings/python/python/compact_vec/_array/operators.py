@@ -1,4 +1,4 @@
-"""Operators and ufuncs. Signs keep the dtype; all else gives plain arrays."""
+"""Operators and ufuncs. Signs keep the dtype; all else is plain, unless `keep_compact` is on."""
 
 from __future__ import annotations
 
@@ -53,12 +53,11 @@ def _operator(function: _Operator, ufunc: np.ufunc | None = None, *, reflected: 
             return NotImplemented
         operands = self._rows, _operand(other)
         result = blockwise.apply(ufunc, *(reversed(operands) if reflected else operands))
-        if result is None:
-            if is_list_like(other) or function is divmod:
-                result = _by_pandas(function, self._decode(), decoded(other), reflected)
-            else:
-                result = self._for_each(lambda values: _by_pandas(function, values, other, reflected))
-        return result
+        if result is not None:
+            return self._kept(result)
+        if is_list_like(other) or function is divmod:
+            return self._kept(_by_pandas(function, self._decode(), decoded(other), reflected))
+        return self._computed(lambda values: _by_pandas(function, values, other, reflected))
 
     return method
 
@@ -137,7 +136,7 @@ class Operators:
     __ixor__ = _in_place(operator.ixor)
 
     def __invert__(self: Any) -> Any:
-        return ~self._decode()
+        return self._kept(~self._decode())
 
     def __matmul__(self: Any, other: Any) -> Any:
         return self._decode() @ decoded(other)
@@ -158,7 +157,7 @@ class Operators:
             return self._of(self._rows.derive(lambda store, span: store.absolute(span)))
         return self._like(abs(self._decode()))
 
-    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **kwargs: Any) -> Any:
+    def __array_ufunc__(self: Any, ufunc: np.ufunc, method: str, *inputs: Any, **kwargs: Any) -> Any:
         outputs = kwargs.get("out", ())
         if any(isinstance(value, _BOXES) for value in (*inputs, *outputs)):
             return NotImplemented
@@ -170,7 +169,7 @@ class Operators:
                 if right is self and type(left) is np.ndarray and left.ndim <= 1:
                     return getattr(self, _REFLECTED[ufunc])(left if left.ndim else left[()])
                 if (result := blockwise.apply(ufunc, _operand(left), _operand(right))) is not None:
-                    return result
+                    return self._kept(result)
         plain_inputs, plain_outputs = tuple(map(decoded, inputs)), tuple(map(decoded, outputs))
         if outputs:
             kwargs["out"] = plain_outputs
@@ -182,4 +181,6 @@ class Operators:
         for target, values in written:
             if is_compact(target):
                 target[:] = values
-        return outputs[0] if len(outputs) == 1 else result
+        if outputs:
+            return outputs[0] if len(outputs) == 1 else result
+        return self._kept(result) if method == "__call__" else result

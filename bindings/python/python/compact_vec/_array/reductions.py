@@ -97,7 +97,7 @@ class Reductions:
         return self._like(results) if self.dtype is FLOAT and isinstance(result, float) else results
 
     def _accumulate(self: Any, name: str, *, skipna: bool = True, **kwargs: Any) -> Any:
-        return own_values(getattr(self._series(), name)(skipna=skipna, **kwargs))
+        return self._kept(own_values(getattr(self._series(), name)(skipna=skipna, **kwargs)))
 
 
 def _count_gaps(rows: Rows) -> int:

@@ -11,7 +11,7 @@ import pandas as pd
 from pandas.api.types import is_list_like
 
 from .._dtype import is_compact
-from .._frames import expand_values
+from .._frames import expand_values, kept
 from .._plain import series_of, values_of
 
 # These give no answer for each row by itself.
@@ -75,18 +75,17 @@ class _Methods:
         """What `use` gives for the plain accessor. If `by_entry`, that of text sees each string once."""
         series: Any = self._series
         if self._name != "str" or not by_entry:
-            return use(getattr(expand_values(series), self._name))
+            return kept(use(getattr(expand_values(series), self._name)))
         entries, for_each_row = series.array._rows.distinct()
         answers = use(series_of(entries, name=series.name).str)
         if answers.ndim == 2:
-            return (
-                answers.take(for_each_row(np.arange(len(entries))))
-                .set_axis(series.index)
-                .__finalize__(series)
-            )
+            table = answers.take(for_each_row(np.arange(len(entries))))
+            return kept(table.set_axis(series.index).__finalize__(series))
         values = values_of(answers)
         if values.dtype == object and any(isinstance(value, list) for value in values):
             return use(expand_values(series).str)  # rows must not share a list, as it can be changed
-        result = series_of(for_each_row(values), series.index).__finalize__(series)
+        result = series_of(series.array._kept_for_each(values, for_each_row), series.index).__finalize__(
+            series
+        )
         result.name = answers.name
         return result

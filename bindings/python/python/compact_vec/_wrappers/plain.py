@@ -21,6 +21,10 @@ def with_second_plain(original: Function, first: Any, values: Any, /, *args: Any
     return original(first, decoded(values), *args, **kwargs)
 
 
+def diff(original: Function, values: Any, /, *args: Any, **kwargs: Any) -> Any:
+    return values._kept(original(decoded(values), *args, **kwargs))
+
+
 def with_plain_dtype(original: Function, dtype: ColumnDtype) -> Any:
     return original(dtype.plain)
 

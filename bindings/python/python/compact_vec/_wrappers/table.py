@@ -83,7 +83,7 @@ WRAPPERS = [
     Wrapper(
         ["pandas.core.algorithms:diff"],
         "any column",
-        _decoding_first,
+        switching(first_is_compact, plain.diff),
         "`diff` would subtract floats, which rounds large integers",
         is_vital=True,
     ),
@@ -151,7 +151,7 @@ WRAPPERS = [
         [f"{_MERGE}._maybe_add_join_keys"],
         "any column",
         switching(keys.merges_compact, keys.join_keys),
-        "An outer merge would make floats of integer keys",
+        "An outer merge would make floats of integer keys, and `keep_compact` would miss the new columns",
         is_vital=True,
     ),
     Wrapper(
@@ -213,6 +213,12 @@ WRAPPERS = [
         switching(first_is_compact_dtype, plain.is_text_dtype),
         "`get_dummies` would leave text as it is",
         is_vital=True,
+    ),
+    Wrapper(
+        ["pandas.core.window.rolling:BaseWindow._apply_columnwise", f"{_GROUP_BY}._transform"],
+        "keep_compact",
+        switching(keys.is_keeping, keys.keep_result),
+        "The results of `rolling`, `expanding`, `ewm` and a grouping's `transform` would be plain",
     ),
 ]
 
