@@ -5,6 +5,7 @@ import io
 import json
 import os
 import pickle
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -25,6 +26,15 @@ def all_are_installed():
 
 def test_every_private_name_exists():
     assert _private.MISSING == {}
+
+
+def test_the_manual_has_the_table():
+    if not (page := TESTS.parents[2] / "design" / "python.md").exists():
+        pytest.skip("the source distribution has no manual here")
+    lines = page.read_text("utf-8").splitlines()
+    for name, wrapper in NAMES.items():
+        (line,) = (line for line in lines if line.endswith(f"| {wrapper.reason} |"))
+        assert re.split("[:.]", name)[-1] + "`" in line
 
 
 def test_a_function_is_replaced_only_once_it_is_needed():
