@@ -1,26 +1,11 @@
-// The ALTREP classes over a handle. Sum is left unset because R sums in long double, and Serialized_state because a
-// reader without the package would get an empty vector. What R has seen is never recompressed: its pointers may live
-// for ever.
+// The methods of coded vectors. Sum is left unset because R sums in long double, and Serialized_state because a reader
+// without the package would get an empty vector. What R has seen is never recompressed: its pointers may live for ever.
 
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "compactvec.h"
-
-static R_altrep_class_t real_class, integer_class, logical_class, text_class;
-
-R_altrep_class_t coded_class(SEXPTYPE type) {
-    return type == REALSXP ? real_class : type == INTSXP ? integer_class : type == LGLSXP ? logical_class : text_class;
-}
-
-bool is_coded(SEXP x) { return ALTREP(x) && R_altrep_inherits(x, coded_class(TYPEOF(x))); }
-
-bool is_compact(SEXP x) {
-    bool compact = false;
-    if (is_coded(x) && !owner_of(x)->data) check(cv_is_compact(owner_of(x)->vec, &compact));
-    return compact;
-}
 
 // Reading.
 
@@ -140,25 +125,10 @@ static void text_set_elt(SEXP x, R_xlen_t index, SEXP value) {
     SET_STRING_ELT(R_altrep_data2(x), index, value);
 }
 
-// Without attributes. It takes only the codes, where R would expand the original to copy it.
-SEXP copy_coded(SEXP coded) {
-    PROTECT(coded);
-    SEXP copy = PROTECT(new_shell(TYPEOF(coded)));
-    if (owner_of(coded)->data) {
-        copy = hold(plain_copy(coded));
-    } else {
-        CvVec *vec;
-        check(cv_copy(owner_of(coded)->vec, &vec));
-        fill_shell(copy, vec);
-        R_set_altrep_data2(copy, R_altrep_data2(coded));
-    }
-    UNPROTECT(2);
-    return copy;
-}
-
 static SEXP duplicate_method(SEXP x, Rboolean deep) { return copy_coded(x); }
 
-static R_altrep_class_t with_methods(R_altrep_class_t class, R_altvec_Dataptr_method_t dataptr) {
+static R_altrep_class_t with_methods(SEXPTYPE type, R_altvec_Dataptr_method_t dataptr) {
+    const R_altrep_class_t class = coded_class(type);
     R_set_altrep_Length_method(class, length_method);
     R_set_altrep_Duplicate_method(class, duplicate_method);
     R_set_altvec_Dataptr_method(class, dataptr);
@@ -167,20 +137,20 @@ static R_altrep_class_t with_methods(R_altrep_class_t class, R_altvec_Dataptr_me
     return class;
 }
 
-void register_coded_classes(DllInfo *dll) {
-    real_class = with_methods(R_make_altreal_class("compact_real", "compactvec", dll), real_dataptr);
-    R_set_altreal_Elt_method(real_class, real_elt);
-    R_set_altreal_Get_region_method(real_class, real_region);
+void set_coded_methods(void) {
+    const R_altrep_class_t real = with_methods(REALSXP, real_dataptr);
+    R_set_altreal_Elt_method(real, real_elt);
+    R_set_altreal_Get_region_method(real, real_region);
 
-    integer_class = with_methods(R_make_altinteger_class("compact_integer", "compactvec", dll), integer_dataptr);
-    R_set_altinteger_Elt_method(integer_class, integer_elt);
-    R_set_altinteger_Get_region_method(integer_class, integer_region);
+    const R_altrep_class_t integer = with_methods(INTSXP, integer_dataptr);
+    R_set_altinteger_Elt_method(integer, integer_elt);
+    R_set_altinteger_Get_region_method(integer, integer_region);
 
-    logical_class = with_methods(R_make_altlogical_class("compact_logical", "compactvec", dll), integer_dataptr);
-    R_set_altlogical_Elt_method(logical_class, integer_elt);
-    R_set_altlogical_Get_region_method(logical_class, integer_region);
+    const R_altrep_class_t logical = with_methods(LGLSXP, integer_dataptr);
+    R_set_altlogical_Elt_method(logical, integer_elt);
+    R_set_altlogical_Get_region_method(logical, integer_region);
 
-    text_class = with_methods(R_make_altstring_class("compact_text", "compactvec", dll), text_dataptr);
-    R_set_altstring_Elt_method(text_class, text_elt);
-    R_set_altstring_Set_elt_method(text_class, text_set_elt);
+    const R_altrep_class_t text = with_methods(STRSXP, text_dataptr);
+    R_set_altstring_Elt_method(text, text_elt);
+    R_set_altstring_Set_elt_method(text, text_set_elt);
 }

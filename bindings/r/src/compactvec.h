@@ -2,6 +2,8 @@
 //
 // The package has two kinds of ALTREP vector. A *coded* one keeps its values behind a handle of the C interface. A
 // *held* one has plain values that nothing else refers to. A function that returns a SEXP which may be null says so.
+//
+// The files are listed from the lowest to the highest. Each uses only those before it.
 
 #ifndef COMPACTVEC_H
 #define COMPACTVEC_H
@@ -46,6 +48,23 @@ static inline void from_ints(const int *values, size_t count, double *out) {
     for (size_t i = 0; i < count; i++) out[i] = values[i] == missing ? NA_REAL : values[i];
 }
 
+// plain.c
+size_t element_size(SEXPTYPE type);
+SEXP unwrap(SEXP x);
+SEXP plain_copy(SEXP x);
+SEXP with_attributes(SEXP values, SEXP of);
+SEXP plain_subset(SEXP x, const void *data, SEXP indices);
+
+// classes.c
+void make_classes(DllInfo *dll);
+R_altrep_class_t coded_class(SEXPTYPE type);
+bool can_code(SEXPTYPE type);
+bool is_coded(SEXP x);
+R_altrep_class_t held_class(SEXPTYPE type);
+bool can_hold(SEXPTYPE type);
+bool is_held(SEXP x);
+SEXP hold(SEXP plain);
+
 // owner.c
 
 // What the external pointer in a coded vector's data1 points to. The data2 of text is its dictionary of distinct
@@ -66,45 +85,26 @@ void discard(SEXP coded);
 Owner *owner_of(SEXP coded);
 void count_resident(Owner *owner);
 void release_codes(Owner *owner, size_t bytes_left);
-SEXP live_vectors(void);
-
-// coded.c
-void register_coded_classes(DllInfo *dll);
-R_altrep_class_t coded_class(SEXPTYPE type);
-bool is_coded(SEXP x);
 bool is_compact(SEXP x);
 SEXP copy_coded(SEXP coded);
+SEXP live_vectors(void);
 
-// held.c
-void register_held_classes(DllInfo *dll);
-bool can_hold(SEXPTYPE type);
-bool is_held(SEXP x);
-SEXP hold(SEXP plain);
-
-// plain.c
-size_t element_size(SEXPTYPE type);
-SEXP unwrap(SEXP x);
-SEXP plain_copy(SEXP x);
-SEXP with_attributes(SEXP values, SEXP of);
-SEXP plain_subset(SEXP x, const void *data, SEXP indices);
-
-// encode.c
+// batches.c
 
 // Writes the `count` values from `start` on to `out`. False gives up.
 typedef bool Reader(void *source, size_t start, size_t count, double *out);
 
 bool encode(SEXP shell, size_t len, Reader *read, void *source);
-SEXP encode_vector(SEXP x);
-bool is_smaller(SEXP coded);
-SEXP if_smaller(SEXP coded);
 
 // text.c
 bool encode_text(SEXP shell, SEXP x);
 void set_strings(SEXP strings, size_t start, size_t count, const double *codes, SEXP dictionary);
 size_t text_bytes(SEXP strings);
 
-// subset.c
-SEXP subset_method(SEXP x, SEXP indices, SEXP call);
+// encode.c
+SEXP encode_vector(SEXP x);
+bool is_smaller(SEXP coded);
+SEXP if_smaller(SEXP coded);
 
 // frame.c
 typedef SEXP Convert(SEXP column, void *context);
@@ -116,14 +116,21 @@ SEXP plain_column(SEXP column, void *unused);
 SEXP compact(SEXP x);
 SEXP stays_plain(SEXP x);
 
+// heap.c
+void trim_heap(void);
+
 // keep.c
 extern bool keeping_compact;
 SEXP note_plain_copy(SEXP copy);
 SEXP set_keeping(SEXP on);
 SEXP rebind_globals(void);
 
-// heap.c
-void trim_heap(void);
+// subset.c
+SEXP subset_method(SEXP x, SEXP indices, SEXP call);
+
+// coded.c and held.c
+void set_coded_methods(void);
+void set_held_methods(void);
 
 // info.c and table.c
 SEXP info(SEXP x);

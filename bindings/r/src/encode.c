@@ -1,14 +1,9 @@
-// Making coded vectors.
-
-#include <stdlib.h>
+// Making a coded vector of an R vector, if that saves memory.
 
 #include "compactvec.h"
 
 // About what a coded vector takes besides its values: R's objects, the owner and the handle.
 enum { OVERHEAD = 512 };
-
-// The most values that are converted to doubles before the handle gets them. Up to so many, codes are chosen once.
-enum { BATCH = 1 << 21 };
 
 static bool is_too_short(SEXPTYPE type, size_t len) { return len * element_size(type) <= OVERHEAD; }
 
@@ -24,49 +19,6 @@ SEXP if_smaller(SEXP coded) {
     if (is_smaller(coded)) return coded;
     discard(coded);
     return NULL;
-}
-
-typedef struct {
-    SEXP shell;
-    size_t len;
-    Reader *read;
-    void *source;
-    double *batch;
-} Job;
-
-static SEXP run(void *data) {
-    const Job *job = data;
-    Owner *owner = owner_of(job->shell);
-    for (size_t start = 0; start < job->len; start += BATCH) {
-        size_t count = job->len - start < BATCH ? job->len - start : BATCH;
-        for (size_t done = 0; done < count; done += BLOCK) {
-            size_t n = count - done < BLOCK ? count - done : BLOCK;
-            if (!job->read(job->source, start + done, n, job->batch + done)) return R_NilValue;
-        }
-        if (owner->vec) {
-            check(cv_append(owner->vec, job->batch, count));
-        } else {
-            CvVec *vec;
-            check(cv_new(job->batch, count, STORAGE, &vec));
-            fill_shell(job->shell, vec);
-        }
-    }
-    // Each choice of codes so far was made on a part of the values.
-    bool compact;
-    if (job->len > BATCH) check(cv_recompress(owner->vec, &compact));
-    owner->len = job->len;
-    count_resident(owner);
-    return job->shell;
-}
-
-// Fills the empty `shell` with `len` values from `read`, which is asked for at most BLOCK at a time. The caller then
-// gives text its dictionary, and asks `if_smaller`. False if the reader gave up.
-bool encode(SEXP shell, size_t len, Reader *read, void *source) {
-    Job job = {shell, len, read, source, malloc((len < BATCH ? len : BATCH) * sizeof(double))};
-    if (!job.batch) Rf_error("there is no memory to make a compact vector");
-    if (R_ExecWithCleanup(run, &job, free, job.batch) == shell) return true;
-    discard(shell);
-    return false;
 }
 
 // Reads a vector that has no pointer, such as a sequence, without making it allocate one.
@@ -86,8 +38,7 @@ static bool read_numbers(void *source, size_t start, size_t count, double *out) 
 // A coded vector of the values of `x`, without attributes, or null if it would save no memory.
 SEXP encode_vector(SEXP x) {
     const SEXPTYPE type = TYPEOF(x);
-    if (type != REALSXP && type != INTSXP && type != LGLSXP && type != STRSXP) return NULL;
-    if (is_too_short(type, XLENGTH(x))) return NULL;
+    if (!can_code(type) || is_too_short(type, XLENGTH(x))) return NULL;
     SEXP shell = PROTECT(new_shell(type));
     const double *doubles = type == REALSXP ? DATAPTR_OR_NULL(x) : NULL;
     bool filled = true;

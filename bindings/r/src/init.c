@@ -27,8 +27,9 @@ void R_init_compactvec(DllInfo *dll) {
     };
     R_registerRoutines(dll, NULL, calls, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);
-    register_coded_classes(dll);
-    register_held_classes(dll);
+    make_classes(dll);
+    set_coded_methods();
+    set_held_methods();
 
     // Finalizers may be pending when R unloads this library, so it holds itself in memory.
     Dl_info library;

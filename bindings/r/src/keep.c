@@ -129,7 +129,9 @@ static SEXP kept_frame(Pass *pass, SEXP frame) {
     return shrinks || (has_plain && has_ours) ? replace(pass, frame, map_columns(frame, kept_column, pass)) : frame;
 }
 
-// The copies that ?compact advises for threads stay plain. R makes that of a matrix unseen, so every plain array does.
+// Whether `x` may be a plain copy that the user made for threaded code, as ?compact advises. Such a copy must stay
+// plain. The copy of a vector, `x[seq_along(x)]`, is made by subset.c, which notes it. The copy of a matrix,
+// `x[, , drop = FALSE]`, is made by R without telling this package, so every plain array is taken for one.
 static bool is_plain_copy(Pass *pass, SEXP x) {
     SEXP core = unwrap(x);
     if (ALTREP(core)) return false;

@@ -75,4 +75,26 @@ void fill_shell(SEXP shell, CvVec *vec) {
     count_resident(owner);
 }
 
+bool is_compact(SEXP x) {
+    bool compact = false;
+    if (is_coded(x) && !owner_of(x)->data) check(cv_is_compact(owner_of(x)->vec, &compact));
+    return compact;
+}
+
+// Without attributes. It takes only the codes, where R would expand the original to copy it.
+SEXP copy_coded(SEXP coded) {
+    PROTECT(coded);
+    SEXP copy = PROTECT(new_shell(TYPEOF(coded)));
+    if (owner_of(coded)->data) {
+        copy = hold(plain_copy(coded));
+    } else {
+        CvVec *vec;
+        check(cv_copy(owner_of(coded)->vec, &vec));
+        fill_shell(copy, vec);
+        R_set_altrep_data2(copy, R_altrep_data2(coded));
+    }
+    UNPROTECT(2);
+    return copy;
+}
+
 SEXP live_vectors(void) { return Rf_ScalarReal(live_handles); }
