@@ -35,14 +35,14 @@ pub struct Notice {
     pub count: usize,
 }
 
-/// Defines the kinds, each with its documentation, its name, and the words that follow the quoted text.
+/// Defines the kinds, each with its name and the words that follow the quoted text, which are also its documentation.
 macro_rules! kinds {
-    ($($(#[$doc:meta])* $kind:ident, $name:literal, $words:literal;)*) => {
+    ($($kind:ident, $name:literal, $words:literal;)*) => {
         /// What a [`Notice`] is about.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum NoticeKind {
-            $($(#[$doc])* $kind,)*
+            $(#[doc = concat!("The notice's text ", $words, ".")] $kind,)*
         }
 
         /// The name and the words of each kind, in order.
@@ -51,56 +51,34 @@ macro_rules! kinds {
 }
 
 kinds! {
-    /// Lines above the table were passed over. The last of them is quoted.
     Title, "title", "is above the table, and is passed over";
-    /// The header could also be a row of data.
     DoubtfulHeader, "doubtful_header", "is read as the header, but could be data; the option `header` settles it";
-    /// The first row could also be a header.
     DoubtfulRow, "doubtful_row", "is read as data, but could be the header; the option `header` settles it";
-    /// The header is one name short, and the first field of each row was read as its name.
     RowNames, "row_names",
         "is a header one name short, so each row's first field is read as its name and the names go to the other \
          fields; the option `row_names` settles it";
-    /// The header has too few names, and they went to the first columns.
     ShortHeader, "short_header",
         "is a header short of names, so they go to the first columns and the others are named by position";
-    /// Lines between the header and the data were passed over.
     Units, "units", "is under the header, and is passed over as units";
-    /// Ruled lines were passed over.
     RuledLine, "ruled_line", "is a ruled line, and is passed over";
-    /// Comments among the rows were passed over.
     Comment, "comment", "is a comment, and is passed over";
-    /// Lines that repeat the header were passed over.
     RepeatedHeader, "repeated_header", "repeats the head of the table, and is passed over";
-    /// Blank lines among the rows of a lone column were passed over.
     BlankLine, "blank_line", "is a blank line, and is passed over rather than read as a missing value";
-    /// Lines below the table were passed over.
     Footer, "footer", "is below the table, and is passed over";
-    /// The last row looks like one of totals, and was read as data.
     TotalRow, "total_row", "is read as a row like the others, but seems to sum them up";
-    /// A field goes on after its closing quote, and was read as text with its quotes.
     StrayQuote, "stray_quote", "goes on after its closing quote, and is read as text, quotes and all";
-    /// A quoted field has lines that look like rows.
     QuotedRows, "quoted_rows",
         "is read as one row, though its quotes enclose lines that look like rows; the option `quotes` settles it";
-    /// A column has both numbers and text, and was read as text. Its first text is quoted.
     MixedColumn, "mixed_column", "is not a number, so the column is read as text";
-    /// A marker such as `?` or `-` among numbers was read as a missing value.
     MissingMarker, "missing_marker", "is read as a missing value";
-    /// A column has whole numbers that a double cannot hold, and they were rounded.
     Rounded, "rounded",
         "is a whole number that a double cannot hold, and is rounded; the option `text` keeps its digits";
-    /// A column was read with a decimal comma that its own cells hardly show.
     DecimalComma, "decimal_comma",
         "is read with the comma as decimal mark, on little evidence; the option `decimal` settles it";
-    /// The same for a decimal point, in a file with semicolons.
     DecimalPoint, "decimal_point",
         "is read with the point as decimal mark, on little evidence; the option `decimal` settles it";
-    /// Stands for the notices of one kind past the first 20. Its text is the name of that kind.
-    More, "more", "";
-    /// A column has numbers too large for a double, such as the code `12E345`, and they were read as infinite.
+    More, "more", "is the name of a kind, and this notice counts those of that kind past the first 20";
     Overflow, "overflow", "is too large for a double, and is read as infinite; the option `text` keeps its digits";
-    /// The file was read as one column under a header, but could be several columns under a title.
     DoubtfulSeparator, "doubtful_separator",
         "is read as the header of one column, but could be a title over several; the options `separator` and `skip` \
          settle it";

@@ -33,9 +33,7 @@ impl ReadOptions {
     /// Options that guess everything.
     ///
     /// ```
-    /// use compact_vec::text::ReadOptions;
-    ///
-    /// let data = ReadOptions::new().read("x,y\n1,2\n".as_bytes())?;
+    /// let data = compact_vec::text::ReadOptions::new().read("x,y\n1,2\n".as_bytes())?;
     /// assert_eq!((data.rows, data.columns.len()), (1, 2));
     /// # Ok::<(), compact_vec::text::ReadError>(())
     /// ```
@@ -60,9 +58,7 @@ impl ReadOptions {
     /// The encoding, by any of its names on the web, such as `latin2` or `shift_jis`. A byte-order mark comes first.
     ///
     /// ```
-    /// use compact_vec::text::ReadOptions;
-    ///
-    /// let data = ReadOptions::new().encoding("latin2").read(&b"\xB3\xB1ka\n1.5\n"[..])?;
+    /// let data = compact_vec::text::ReadOptions::new().encoding("latin2").read(&b"\xB3\xB1ka\n1.5\n"[..])?;
     /// assert_eq!(data.columns[0].name, "łąka");
     /// # Ok::<(), compact_vec::text::ReadError>(())
     /// ```
@@ -99,9 +95,7 @@ impl ReadOptions {
     /// The number of lines above the header, or above the first row if there is no header.
     ///
     /// ```
-    /// use compact_vec::text::ReadOptions;
-    ///
-    /// let data = ReadOptions::new().skip(1).read("9,9\nx,y\n1,2\n".as_bytes())?;
+    /// let data = compact_vec::text::ReadOptions::new().skip(1).read("9,9\nx,y\n1,2\n".as_bytes())?;
     /// assert_eq!((data.rows, data.columns[0].name.as_str()), (1, "x"));
     /// # Ok::<(), compact_vec::text::ReadError>(())
     /// ```
@@ -112,9 +106,7 @@ impl ReadOptions {
     /// Whether a header names the columns.
     ///
     /// ```
-    /// use compact_vec::text::ReadOptions;
-    ///
-    /// let data = ReadOptions::new().header(true).read("5,7\n4,8\n".as_bytes())?;
+    /// let data = compact_vec::text::ReadOptions::new().header(true).read("5,7\n4,8\n".as_bytes())?;
     /// assert_eq!(data.columns[0].name, "5");
     /// # Ok::<(), compact_vec::text::ReadError>(())
     /// ```
@@ -125,9 +117,7 @@ impl ReadOptions {
     /// Whether each row begins with its name, which is then not a column.
     ///
     /// ```
-    /// use compact_vec::text::ReadOptions;
-    ///
-    /// let data = ReadOptions::new().row_names(true).read("city,temp\nOslo,3.5\n".as_bytes())?;
+    /// let data = compact_vec::text::ReadOptions::new().row_names(true).read("city,temp\nOslo,3.5\n".as_bytes())?;
     /// assert_eq!(data.columns[0].name, "temp");
     /// # Ok::<(), compact_vec::text::ReadError>(())
     /// ```
@@ -139,9 +129,7 @@ impl ReadOptions {
     /// quote that seems to be a stray one, and would make one row of several, is an error.
     ///
     /// ```
-    /// use compact_vec::text::ReadOptions;
-    ///
-    /// let data = ReadOptions::new().quotes(false).read("mark,x\n\",1\n\",2\n".as_bytes())?;
+    /// let data = compact_vec::text::ReadOptions::new().quotes(false).read("mark,x\n\",1\n\",2\n".as_bytes())?;
     /// assert_eq!(data.rows, 2);
     /// # Ok::<(), compact_vec::text::ReadError>(())
     /// ```
@@ -152,9 +140,7 @@ impl ReadOptions {
     /// Whether a row with too few fields is padded at its end with empty ones. Off by default: such a row is an error.
     ///
     /// ```
-    /// use compact_vec::text::ReadOptions;
-    ///
-    /// let data = ReadOptions::new().fill(true).read("x,y\n1,2\n3\n5,6\n".as_bytes())?;
+    /// let data = compact_vec::text::ReadOptions::new().fill(true).read("x,y\n1,2\n3\n5,6\n".as_bytes())?;
     /// assert_eq!(data.columns[1].values.as_ref().unwrap().count_nan(), 1);
     /// # Ok::<(), compact_vec::text::ReadError>(())
     /// ```
@@ -166,9 +152,7 @@ impl ReadOptions {
     /// `#N/A` in any case, always do. Among numbers so do markers such as `?` and `-`, with a notice.
     ///
     /// ```
-    /// use compact_vec::text::ReadOptions;
-    ///
-    /// let data = ReadOptions::new().missing("-999").read("x\n1.5\n-999\n".as_bytes())?;
+    /// let data = compact_vec::text::ReadOptions::new().missing("-999").read("x\n1.5\n-999\n".as_bytes())?;
     /// assert_eq!(data.columns[0].values.as_ref().unwrap().min(), Some(1.5));
     /// # Ok::<(), compact_vec::text::ReadError>(())
     /// ```
@@ -180,9 +164,7 @@ impl ReadOptions {
     /// Adds a column, by name, that is text however many of its cells are numbers.
     ///
     /// ```
-    /// use compact_vec::text::ReadOptions;
-    ///
-    /// let data = ReadOptions::new().text("zip").read("zip,x\n02134,1.5\n".as_bytes())?;
+    /// let data = compact_vec::text::ReadOptions::new().text("zip").read("zip,x\n02134,1.5\n".as_bytes())?;
     /// assert!(data.columns[0].values.is_none());
     /// # Ok::<(), compact_vec::text::ReadError>(())
     /// ```
@@ -194,9 +176,7 @@ impl ReadOptions {
     /// Whether to keep the cells of the columns that are not numeric. Off by default.
     ///
     /// ```
-    /// use compact_vec::text::ReadOptions;
-    ///
-    /// let data = ReadOptions::new().keep_text(true).read("city,temp\nOslo,3.5\n".as_bytes())?;
+    /// let data = compact_vec::text::ReadOptions::new().keep_text(true).read("city,temp\nOslo,3.5\n".as_bytes())?;
     /// assert_eq!(data.columns[0].text.as_deref().unwrap(), ["Oslo"]);
     /// # Ok::<(), compact_vec::text::ReadError>(())
     /// ```
@@ -239,9 +219,7 @@ impl ReadOptions {
     /// Reads `input` to its end. It needs no buffering.
     ///
     /// ```
-    /// use compact_vec::text::ReadOptions;
-    ///
-    /// let data = ReadOptions::new().read("x\n1.5\n2.5\n".as_bytes())?;
+    /// let data = compact_vec::text::ReadOptions::new().read("x\n1.5\n2.5\n".as_bytes())?;
     /// assert_eq!(*data.columns[0].values.as_ref().unwrap(), [1.5, 2.5]);
     /// # Ok::<(), compact_vec::text::ReadError>(())
     /// ```

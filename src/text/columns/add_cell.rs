@@ -119,7 +119,7 @@ impl Builder {
         Ok(())
     }
 
-    /// RowReader that `cell`, which has `mark` in it, is stored as thousands for now.
+    /// Records that `cell`, which has `mark` in it, is stored as thousands for now.
     fn put_off(&mut self, mark: Decimal, cell: &[u8], context: &Context<'_>) -> Result<(), ReadError> {
         if self.unsettled.is_none() {
             ensure_room(0)?;

@@ -16,7 +16,7 @@ impl Unsettled {
         Unsettled { rows: Default::default(), notice: Notice { count: 0, ..first } }
     }
 
-    /// RowReader that the cell of `row`, which is the latest, has `mark` in it.
+    /// Records that the cell of `row`, which is the latest, has `mark` in it.
     pub fn add(&mut self, mark: Decimal, row: usize) -> Result<(), ReadError> {
         let rows = &mut self.rows[mark as usize];
         rows.try_reserve(row / 64 + 1 - rows.len())?;
