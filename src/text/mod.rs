@@ -47,7 +47,7 @@ const MAX_COLUMNS: usize = 100_000;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Dataset {
-    /// The columns, in the file's order.
+    /// The columns, in the file's order, or in that of [`ReadOptions::select`].
     pub columns: Vec<Column>,
     /// The number of rows of data, which is the length of every column.
     pub rows: usize,

@@ -22,6 +22,7 @@ pub struct ReadOptions {
     pub(super) row_names: Option<bool>,
     pub(super) missing: Vec<String>,
     pub(super) text: Vec<String>,
+    pub(super) select: Vec<String>,
     pub(super) quotes: Option<bool>,
     pub(super) fill: bool,
     pub(super) keep_text: bool,
@@ -170,6 +171,18 @@ impl ReadOptions {
     /// ```
     pub fn text(mut self, column: impl Into<String>) -> ReadOptions {
         self.text.push(column.into());
+        self
+    }
+
+    /// Adds a column, by name, to those to keep, which come in the order of these calls. By default all are kept.
+    ///
+    /// ```
+    /// let data = compact_vec::text::ReadOptions::new().select("z").select("x").read("x,y,z\n1,2,3\n".as_bytes())?;
+    /// assert!(data.columns.iter().map(|column| &column.name).eq(["z", "x"]));
+    /// # Ok::<(), compact_vec::text::ReadError>(())
+    /// ```
+    pub fn select(mut self, column: impl Into<String>) -> ReadOptions {
+        self.select.push(column.into());
         self
     }
 

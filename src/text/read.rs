@@ -80,12 +80,13 @@ pub(super) fn read(
 
     let mut columns = Vec::new();
     columns.try_reserve_exact(builders.len())?;
-    for builder in builders {
+    for builder in builders.into_iter().filter(|column| column.field.is_wanted) {
         let mut column = builder.finish(&context, &mut body.notices)?;
         column.values.iter_mut().try_for_each(waiting_rows::finish)?;
         columns.push(column);
     }
     let names = format.row_names.then(|| columns.remove(0));
+    columns.sort_by_key(|column| options.select.iter().position(|name| *name == column.name));
     let row_names = names.and_then(|names| names.text.map(Ok).or(names.packed_text.map(PackedText::unpack)));
     let Body { rows, blank_rows, comment_rows, other_rows, notices, .. } = body;
     let (row_names, notices) = (row_names.transpose()?, notices.into_vec());

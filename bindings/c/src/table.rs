@@ -60,6 +60,7 @@ fn with_setting(options: ReadOptions, setting: &CStr) -> Option<ReadOptions> {
         "fill" => options.fill(value.parse().ok()?),
         "missing" => options.missing(value),
         "text" => options.text(value),
+        "select" => options.select(value),
         _ => return None,
     })
 }
@@ -93,7 +94,8 @@ fn read(path: &CStr, options: &ReadOptions) -> Outcome<CvTable> {
 /// character; `decimal=` point or comma; `encoding=` a name; `skip=` a number of lines; `header=`, `row_names=` and
 /// `quotes=` true or false; and, as often as need be, `missing=` a cell and `text=` a column's name. With `strict=true`
 /// a column of numbers that has other cells too is an error, rather than text. With `fill=true` a row with too few
-/// fields is padded with empty ones, rather than an error. Show the user the table's notices.
+/// fields is padded with empty ones, rather than an error. Each `select=` names a column to keep; the table then has
+/// only those, in that order. Show the user the table's notices.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cv_table_read(
     path: *const c_char,
@@ -191,7 +193,7 @@ pub unsafe extern "C" fn cv_table_vector(
     }
 }
 
-/// A cell of a column of text. A numeric column has none.
+/// A cell of a column of text. A numeric column has none. Cells that repeat mostly have the same `start`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cv_table_text(
     table: *const CvTable,

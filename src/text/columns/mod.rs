@@ -41,11 +41,13 @@ pub struct Builder {
 }
 
 impl Builder {
-    pub fn new(field: Field, options: &ReadOptions) -> Builder {
+    pub fn new(mut field: Field, options: &ReadOptions) -> Builder {
+        // A column that is not wanted is read as text that is not kept, which stores nothing and has no faults.
+        field.is_text |= !field.is_wanted;
         Builder {
             proofs: if options.decimal.is_some() { PROOFS } else { 0 },
             values: (!field.is_text).then(|| CompactVec::with_options(options.storage)),
-            text: options.keep_text.then(Packer::default),
+            text: (options.keep_text && field.is_wanted).then(Packer::default),
             field,
             numbers: 0,
             texts: 0,
@@ -66,7 +68,7 @@ impl Builder {
 
     /// Whether it has turned out to be text after its cells were let go.
     pub fn has_lost_text(&self, options: &ReadOptions) -> bool {
-        options.keep_text && self.values.is_none() && self.text.is_none()
+        options.keep_text && self.field.is_wanted && self.values.is_none() && self.text.is_none()
     }
 
     /// The notice of its first text, if it has any.
@@ -112,7 +114,7 @@ impl Builder {
             }
         }
         let decimal = self.field.mark.filter(|_| self.values.is_some());
-        let (text, packed_text) = match self.text.filter(|_| self.values.is_none()).map(Packer::finish) {
+        let (text, packed_text) = match self.text.filter(|_| self.values.is_none()).map(|text| text.cells) {
             Some(text) if !context.options.pack_text => (Some(text.unpack()?), None),
             packed => (None, packed),
         };

@@ -1,15 +1,20 @@
-//! The cells of a column of text, in one string.
+//! The cells of a column of text, as codes into one string.
 
 use crate::text::ReadError;
 use crate::text::bytes::decode;
 use crate::text::out_of_memory::ensure_room;
 
-/// The cells of a column of text, end to end in one string. See
+/// The code of no entry.
+const NONE: u32 = u32::MAX;
+
+/// The cells of a column of text, in 4 bytes a row. Cells that repeat share their text. See
 /// [`ReadOptions::pack_text`](crate::text::ReadOptions::pack_text).
 #[derive(Clone, Debug, Default)]
 pub struct PackedText {
+    /// The entries end to end, where each ends, and for each row the number of its entry.
     text: String,
     ends: Vec<usize>,
+    codes: Vec<u32>,
 }
 
 impl PackedText {
@@ -24,8 +29,7 @@ impl PackedText {
     /// ```
     #[inline]
     pub fn get(&self, row: usize) -> Option<&str> {
-        let end = *self.ends.get(row)?;
-        Some(&self.text[row.checked_sub(1).map_or(0, |above| self.ends[above])..end])
+        self.codes.get(row).map(|&code| &self.text[self.span(code)])
     }
 
     /// The cells, from the first row to the last.
@@ -38,38 +42,75 @@ impl PackedText {
     /// # Ok::<(), compact_vec::text::ReadError>(())
     /// ```
     pub fn iter(&self) -> impl Iterator<Item = &str> {
-        (0..self.ends.len()).filter_map(|row| self.get(row))
+        (0..self.codes.len()).filter_map(|row| self.get(row))
+    }
+
+    #[inline]
+    fn span(&self, code: u32) -> std::ops::Range<usize> {
+        code.checked_sub(1).map_or(0, |before| self.ends[before as usize])..self.ends[code as usize]
+    }
+
+    /// The code that `slots` has for `cell`. If there is none, it gets `new`, unless 16 slots in a row are taken.
+    fn find_or_add(&self, slots: &mut [u32], cell: &[u8], new: u32) -> Option<u32> {
+        let mix = |hash: u64, word: u64| (hash.rotate_left(26) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let (words, rest) = cell.as_chunks();
+        let rest = rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte));
+        let hash = words.iter().map(|&word| u64::from_le_bytes(word)).fold(mix(0, rest), mix);
+        let first = (hash >> (64 - slots.len().ilog2())) as usize;
+        let is_its = |code: u32| code == NONE || self.text.as_bytes()[self.span(code)] == *cell;
+        let at = (first..first + 16).map(|at| at & (slots.len() - 1)).find(|&at| is_its(slots[at]))?;
+        // The new code is higher than any in use, and lower than `NONE`.
+        slots[at] = slots[at].min(new);
+        (slots[at] != new).then_some(slots[at])
     }
 
     pub(in crate::text) fn unpack(self) -> Result<Vec<String>, ReadError> {
         // A string is three words, and the allocator rounds its bytes up.
-        ensure_room(self.text.len() + 56 * self.ends.len())?;
-        let mut cells = Vec::with_capacity(self.ends.len());
-        cells.extend(self.iter().map(str::to_owned));
-        Ok(cells)
+        ensure_room(self.iter().map(|cell| cell.len() + 56).sum())?;
+        Ok((0..self.codes.len()).map(|row| self.get(row).unwrap_or_default().to_owned()).collect())
     }
 }
 
-/// A [`PackedText`] in the making. Its UTF-8 is checked once, at the end.
+/// A [`PackedText`] in the making.
 #[derive(Default)]
 pub struct Packer {
-    bytes: Vec<u8>,
-    ends: Vec<usize>,
+    pub cells: PackedText,
+    /// A hash table of the entries' codes, at most half full.
+    slots: Vec<u32>,
 }
 
 impl Packer {
     #[inline]
     pub fn push(&mut self, cell: &[u8]) -> Result<(), ReadError> {
         let decoded = (!cell.is_ascii()).then(|| decode(cell));
-        let cell = decoded.as_deref().map_or(cell, str::as_bytes);
-        self.bytes.try_reserve(cell.len())?;
-        self.ends.try_reserve(1)?;
-        self.bytes.extend_from_slice(cell);
-        self.ends.push(self.bytes.len());
+        let code = self.code_of(decoded.as_deref().map_or(cell, str::as_bytes))?;
+        self.cells.codes.try_reserve(1)?;
+        self.cells.codes.push(code);
         Ok(())
     }
 
-    pub fn finish(self) -> PackedText {
-        PackedText { text: String::from_utf8(self.bytes).expect("each cell is UTF-8"), ends: self.ends }
+    fn code_of(&mut self, cell: &[u8]) -> Result<u32, ReadError> {
+        let (next, Packer { cells, slots }) = (self.cells.ends.len(), self);
+        let code = u32::try_from(next).ok().filter(|&code| code != NONE).ok_or(ReadError::OutOfMemory)?;
+        // Once a long column has shown that it hardly repeats, searching it would only cost time.
+        if next < 1 << 16 || next < cells.codes.len() / 8 * 7 {
+            if 2 * next >= slots.len() {
+                let len = (2 * next + 16).next_power_of_two();
+                slots.clear();
+                slots.try_reserve_exact(len)?;
+                slots.resize(len, NONE);
+                for old in 0..code {
+                    cells.find_or_add(slots, cells.text[cells.span(old)].as_bytes(), old);
+                }
+            }
+            if let Some(known) = cells.find_or_add(slots, cell, code) {
+                return Ok(known);
+            }
+        }
+        cells.text.try_reserve(cell.len())?;
+        cells.ends.try_reserve(1)?;
+        cells.text.push_str(&decode(cell));
+        cells.ends.push(cells.text.len());
+        Ok(code)
     }
 }

@@ -41,6 +41,8 @@ pub struct Field {
     pub is_text: bool,
     /// Whether it is text, or any line of the sample has text here.
     pub has_text: bool,
+    /// Whether the option `select` keeps it.
+    pub is_wanted: bool,
 }
 
 pub fn plan(input: &Input<'_>, options: &ReadOptions, notices: &mut Notices) -> Result<Plan, ReadError> {
@@ -93,12 +95,15 @@ pub fn plan(input: &Input<'_>, options: &ReadOptions, notices: &mut Notices) -> 
         let is_text = number == 0 || options.text.contains(&name);
         let has_text = is_text || data.iter().any(|row| row.cell(index) == Cell::Text);
         let is_numeric = shape.numeric.get(index) == Some(&true);
-        Field { position: index + 1, name, is_named, mark: options.decimal, is_numeric, is_text, has_text }
+        let is_wanted = number == 0 || options.select.is_empty() || options.select.contains(&name);
+        let (position, mark) = (index + 1, options.decimal);
+        Field { position, name, is_named, mark, is_numeric, is_text, has_text, is_wanted }
     };
     let mut fields: Vec<Field> = names.into_iter().enumerate().map(field).collect();
-    if let Some(name) = options.text.iter().find(|&name| fields.iter().all(|field| field.name != *name)) {
-        let (option, expected) = ("text", "a column's name");
-        return Err(ReadError::BadOption { option, value: name.clone(), expected });
+    for (option, names) in [("text", &options.text), ("select", &options.select)] {
+        if let Some(name) = names.iter().find(|&name| fields.iter().all(|field| field.name != *name)) {
+            return Err(ReadError::BadOption { option, value: name.clone(), expected: "a column's name" });
+        }
     }
     let head: Vec<_> = above.iter().rev().take(4).map(|row| row.record.text().to_vec()).collect();
     if options.decimal.is_none() {
