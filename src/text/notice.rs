@@ -82,6 +82,7 @@ kinds! {
     DoubtfulSeparator, "doubtful_separator",
         "is read as the header of one column, but could be a title over several; the options `separator` and `skip` \
          settle it";
+    ShortRow, "short_row", "lacks its last fields, which are often empty, and is read as if it had them empty";
 }
 
 impl NoticeKind {

@@ -48,7 +48,7 @@ pub(super) fn read(
             for (index, slot) in row.iter_mut().enumerate() {
                 *slot = match builders[index].add_quickly(record.field_and_rest(index), &context) {
                     Some(value) => value,
-                    None => add(&mut builders, index, record.cell(index), &context)?,
+                    None => add(&mut builders, index, record, &context)?,
                 };
             }
             context.row += 1;
@@ -63,7 +63,7 @@ pub(super) fn read(
             })?;
         }
     }
-    body.finish();
+    body.finish()?;
     stage.flush(&mut builders, true)?;
     drop((records, record, stage));
 
@@ -93,11 +93,16 @@ pub(super) fn read(
     Ok(Dataset { columns, rows, blank_rows, comment_rows, other_rows, row_names, format, notices })
 }
 
-/// Gives `cell` to its column, and returns the value to store for it.
+/// Gives a cell of `row` to its column, and returns the value to store for it.
 #[inline]
-fn add(builders: &mut [Builder], index: usize, cell: &[u8], context: &Context<'_>) -> Result<f64, ReadError> {
+fn add(
+    builders: &mut [Builder],
+    index: usize,
+    row: &Record,
+    context: &Context<'_>,
+) -> Result<f64, ReadError> {
     loop {
-        let mark = match builders[index].add(cell, context)? {
+        let mark = match builders[index].add(row, context)? {
             Added::Value(value) => return Ok(value),
             Added::Mark(mark) => Some(mark),
         };

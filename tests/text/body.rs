@@ -1,10 +1,10 @@
 //! Lines below the header that are no rows of data.
 
 use compact_vec::NA;
-use compact_vec::text::NoticeKind::{BlankLine, Comment, Footer, RepeatedHeader, RuledLine, TotalRow};
-use compact_vec::text::ReadError;
+use compact_vec::text::NoticeKind::{BlankLine, Comment, Footer, RepeatedHeader, RuledLine, TotalRow, Units};
+use compact_vec::text::{ReadError, ReadOptions};
 
-use crate::{assert_numbers, names, notices, read, refusal};
+use crate::{assert_numbers, names, notices, read, read_with, refusal};
 
 const AB: [&[f64]; 2] = [&[1.5, 3.5], &[2.0, 4.0]];
 
@@ -74,4 +74,32 @@ fn a_lone_column_keeps_count_of_its_lines_whatever_interrupts_its_numbers() {
         ];
         assert_eq!(notices(&data), expected);
     }
+}
+
+#[test]
+fn a_line_with_the_mark_of_a_comment_and_the_shape_of_the_table_is_a_row() {
+    for separator in [",", ";", "\t", " "] {
+        for above in ["", "colour,n\n", "#made by hand\n", "#version,2\ncolour,n\n"] {
+            for first in ["#ff0000", "//host", "\"# 1\""] {
+                let file = format!("{above}{first},1\n#00ff00,2\nnone,3\nnone,4\n").replace(',', separator);
+                let data = read(&file);
+                assert_numbers(&data, &[&[1.0, 2.0, 3.0, 4.0]]);
+                assert_eq!(data.format.skip, u64::from(above.starts_with('#')), "{file}");
+            }
+        }
+    }
+    assert_eq!(read_with(ReadOptions::new().header(false), "#f00,red\n#0f0,green\nnone,clear\n").rows, 3);
+    for comment in ["#0.5,1", "# rows,2", "#a,1,2"] {
+        assert_numbers(&read(format!("{comment}\n1.5,2\n3.5,4\n")), &AB);
+    }
+}
+
+#[test]
+fn dashes_under_the_header_are_units_unless_the_rows_have_them_too() {
+    let data = read("id,kind,ratio,share\n,,-,-\n1,a,0.5,0.25");
+    assert_numbers(&data, &[&[1.0], &[0.5], &[0.25]]);
+    assert_eq!(notices(&data), [(Units, 2, ",,-,-", 1)]);
+    assert_numbers(&read("a,b\n-,-\n1.5,-\n3.5,4\n"), &[&[NA, 1.5, 3.5], &[NA, NA, 4.0]]);
+    assert_numbers(&read("k,a,b\nOslo,-,-\nRome,1.5,2\n"), &[&[NA, 1.5], &[NA, 2.0]]);
+    assert_numbers(&read("x\n-\n1.5\n"), &[&[NA, 1.5]]);
 }

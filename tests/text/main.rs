@@ -1,6 +1,7 @@
 //! The file reader, against `str::parse`.
 
 mod body;
+mod columns;
 mod decimal_marks;
 mod dialects;
 mod headers;

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use compact_vec::NA;
 use compact_vec::text::{NoticeKind, ReadError, ReadOptions};
 
 use crate::dialects::gzip;
@@ -72,4 +73,22 @@ fn notices_are_bounded_in_number_and_length() {
 
     let data = read((1..50).map(|n| format!("a,1.5\nb,{}\n", "?".repeat(n))).collect::<String>());
     assert!(data.notices.len() == 21 && data.notices[..20].iter().all(|notice| notice.count == 1));
+}
+
+#[test]
+fn a_word_that_only_resembles_a_missing_value_is_text_unless_the_column_has_a_number() {
+    for (word, value) in
+        [("Na", NA), ("Null", NA), ("Nan", f64::NAN), ("\"NaN\"", f64::NAN), ("\"null\"", NA)]
+    {
+        let options = ReadOptions::new().keep_text(true);
+        let data = read_with(options.clone(), format!("ion,n\n{word},1\n,2\n{word},3\n"));
+        let text = word.trim_matches('"');
+        assert_eq!(data.columns[0].text.as_ref().unwrap(), &[text, "", text]);
+        assert_eq!(notices(&data), []);
+        assert_eq!(notices(&read(format!("name,n\n{word},1\nBo,2\n"))), []);
+        assert_numbers(&read_with(options, format!("x,n\n{word},1\n2.5,2\n")), &[&[value, 2.5], &[1.0, 2.0]]);
+    }
+    for (usual, value) in [("NA", NA), ("NULL", NA), ("#N/A", NA), ("\"\"", NA), ("NaN", f64::NAN)] {
+        assert_numbers(&read(format!("x,n\n{usual},1\n{usual},2\n")), &[&[value; 2], &[1.0, 2.0]]);
+    }
 }

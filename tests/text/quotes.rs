@@ -1,8 +1,9 @@
-//! Stray quotes lose no row in silence.
+//! Quotes protect text, and stray ones lose no row in silence.
 
-use compact_vec::text::{NoticeKind, ReadError, ReadOptions};
+use compact_vec::NA;
+use compact_vec::text::{Dataset, NoticeKind, ReadError, ReadOptions};
 
-use crate::{assert_numbers, notices, read, read_with, refusal};
+use crate::{assert_numbers, names, notices, read, read_with, refusal};
 
 #[test]
 fn stray_quotes_that_pair_up_are_an_error_which_the_option_settles() {
@@ -46,4 +47,37 @@ fn a_remark_over_several_lines_is_one_field() {
     assert_eq!(notices(&data), []);
     let doubtful = read("name,k\n\"big,x\nsmall\",y\nc,z\n");
     assert_eq!((doubtful.rows, doubtful.notices[0].kind), (2, NoticeKind::QuotedRows));
+}
+
+/// The cells of the first column, with `None` for those that are missing.
+fn first_text(data: &Dataset) -> Vec<Option<&str>> {
+    let cells = data.columns[0].packed_text.as_ref().expect("a column of text");
+    (0..data.rows).map(|row| cells.get(row).filter(|_| !cells.is_missing(row))).collect()
+}
+
+fn packed(file: impl AsRef<[u8]>) -> Dataset {
+    read_with(ReadOptions::new().keep_text(true).pack_text(true), file)
+}
+
+#[test]
+fn a_quoted_na_is_a_word_except_among_numbers() {
+    let data = packed("land,n\n\"NA\",1\n\"DE\",\"NA\"\nNA,3\n");
+    assert_eq!(first_text(&data), [Some("NA"), Some("DE"), None]);
+    assert_numbers(&data, &[&[1.0, NA, 3.0]]);
+    assert_eq!(notices(&data), []);
+    assert_eq!(first_text(&packed("land,n\n\"NA\",1\nNA,2\n")), [Some("NA"), None]);
+    let told = read_with(ReadOptions::new().missing("NA"), "x,n\n\"NA\",1\n\"\",2\n");
+    assert_numbers(&told, &[&[NA, NA], &[1.0, 2.0]]);
+}
+
+#[test]
+fn quotes_keep_the_spaces_of_text_and_of_names() {
+    for separator in [",", ";", "\t", " "] {
+        let file = "\" name\",n\n\"Ann \",\" 1 \"\n\" 6\"\" \",2\n\" \",3\n Bo,4\n";
+        let data = packed(file.replace(',', separator));
+        assert_eq!(first_text(&data), ["Ann ", " 6\" ", " ", "Bo"].map(Some), "{separator:?}");
+        assert_eq!(names(&data), [" name", "n"]);
+        assert_numbers(&data, &[&[1.0, 2.0, 3.0, 4.0]]);
+    }
+    assert_eq!(names(&read("\"# of rooms\",n\n1,2\n")), ["# of rooms", "n"]);
 }

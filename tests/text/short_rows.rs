@@ -3,7 +3,7 @@
 use compact_vec::NA;
 use compact_vec::text::{Dataset, NoticeKind, ReadError, ReadOptions};
 
-use crate::{assert_numbers, names, notices, read_with, refusal};
+use crate::{assert_numbers, names, notices, read, read_with, refusal};
 
 #[track_caller]
 fn filled(file: impl AsRef<[u8]>) -> Dataset {
@@ -54,4 +54,21 @@ fn a_row_too_long_for_the_table_is_still_refused() {
     let error = ReadOptions::new().fill(true).read(file.as_bytes()).unwrap_err();
     assert!(matches!(error, ReadError::FieldCount { line: 3002, found: 3, .. }), "{error}");
     assert!(!error.to_string().contains("fill"));
+}
+
+#[test]
+fn a_row_may_leave_out_last_fields_that_are_often_empty() {
+    let data = read("day;a;b\n1;35;\n2;83;4\n3;168\n4;12;");
+    assert_numbers(&data, &[&[1.0, 2.0, 3.0, 4.0], &[35.0, 83.0, 168.0, 12.0], &[NA, 4.0, NA, NA]]);
+    assert_eq!(notices(&data), [(NoticeKind::ShortRow, 4, "3;168", 1)]);
+    let data = read("k,a,b,c\nx,1\ny,2,,\nz,3,4,5\nw,6,7\n\nSource: a gauge\n");
+    assert_numbers(&data, &[&[1.0, 2.0, 3.0, 6.0], &[NA, NA, 4.0, 7.0], &[NA, NA, 5.0, NA]]);
+}
+
+#[test]
+fn a_short_row_is_refused_if_the_file_may_be_cut_or_a_usual_field_is_lacking() {
+    for rest in ["3;16", "3;16\n\n", "3\n4;12;", "3;see below\n4;12;", "3;1\n4;1;2\n5;1;2\n6;1;2"] {
+        let error = refusal(format!("day;a;b\n1;35;\n2;83;4\n{rest}"));
+        assert!(matches!(error, ReadError::FieldCount { line: 4, expected: 3, .. }), "{rest}: {error}");
+    }
 }

@@ -210,6 +210,24 @@ pub unsafe extern "C" fn cv_table_text(
     }
 }
 
+/// Whether a cell of a column of text is `NA` without quotes, which is how R writes missing text. `cv_table_text`
+/// gives `NA` for that and for the word `"NA"` alike. It is false in a numeric column.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cv_table_text_is_missing(
+    table: *const CvTable,
+    column: usize,
+    row: usize,
+    out: *mut bool,
+) -> CvStatus {
+    // SAFETY: the header's rules.
+    unsafe {
+        report(table, out, |CvTable { data, .. }| {
+            let cells = at(&data.columns, column)?.packed_text.as_ref();
+            check_index(row, data.rows).map(|()| cells.is_some_and(|cells| cells.is_missing(row)))
+        })
+    }
+}
+
 /// The name of a row, if the file has row names.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cv_table_row_name(table: *const CvTable, row: usize, out: *mut CvText) -> CvStatus {

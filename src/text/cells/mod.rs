@@ -8,6 +8,9 @@ use number::number;
 
 const MISSING: [&[u8]; 5] = [b"", b"NA", b"N/A", b"null", b"#N/A"];
 
+/// How programs write that there is no number. Another spelling, such as `Na` or `Nan`, may be a word.
+pub const USUAL: [&[u8]; 9] = [b"NA", b"NaN", b"nan", b"NAN", b"N/A", b"n/a", b"null", b"NULL", b"#N/A"];
+
 /// Words that mean a missing value among numbers, and are text elsewhere. Runs of `MARKER_SIGNS` do too.
 const MARKERS: [&str; 13] = [
     "none", "nil", "missing", "n.a.", "n.a", "#NA", "<NA>", "(null)", "\\N", "#NULL!", ":", "\u{2013}",

@@ -3,9 +3,10 @@
 use super::ambiguous_cells::Unsettled;
 use super::{Builder, Context, PROOFS, doubt_of};
 use crate::NA;
-use crate::text::cells::Cell;
 use crate::text::cells::number::{EXACT_LIMIT, is_rounded, number};
 use crate::text::cells::short_number::short_number;
+use crate::text::cells::{Cell, USUAL};
+use crate::text::fields::Record;
 use crate::text::guess::decimal_mark::has_grouping;
 use crate::text::notice::{LISTED, quoted};
 use crate::text::out_of_memory::ensure_room;
@@ -33,8 +34,10 @@ impl Builder {
         is_number.then_some(value)
     }
 
-    /// Reads any cell, and returns the value to store for it.
-    pub fn add(&mut self, cell: &[u8], context: &Context<'_>) -> Result<Added, ReadError> {
+    /// Reads the column's cell in `record`, whatever it is, and returns the value to store for it.
+    pub fn add(&mut self, record: &Record, context: &Context<'_>) -> Result<Added, ReadError> {
+        let index = self.field.position - 1;
+        let (cell, is_quoted) = (record.cell(index), record.is_quoted(index));
         let (missing, usual) = (&context.options.missing, context.usual);
         let read = match self.field.mark {
             _ if self.field.is_text => Cell::Text,
@@ -63,10 +66,21 @@ impl Builder {
             Cell::Either(Decimal::Point, _) if usual == Decimal::Point => return Ok(Added::Mark(usual)),
             Cell::Either(mark, whole) => self.put_off(mark, cell, context).map(|()| whole)?,
         };
-        self.numbers += usize::from(read.is_number());
+        // These cells stand for no number among numbers, and are words in a column that has none.
+        let may_be_word = match read {
+            Cell::Missing | Cell::Plain(_) if self.numbers == 0 && !cell.is_empty() => {
+                !matches!(read, Cell::Plain(number) if !number.is_nan())
+                    && (is_quoted || !USUAL.contains(&cell))
+                    && missing.iter().all(|word| word.as_bytes() != cell)
+            }
+            _ => read == Cell::Marker,
+        };
+        let is_number = read.is_number() && !may_be_word;
+        self.has_words |= may_be_word;
+        self.numbers += usize::from(is_number);
         match &mut self.text {
-            Some(_) if read.is_number() && !self.field.has_text && self.texts == 0 => self.text = None,
-            Some(text) => text.push(cell)?,
+            Some(_) if is_number && !self.field.has_text && self.texts == 0 => self.text = None,
+            Some(text) => text.push(if is_quoted { record.field(index) } else { cell }, is_quoted)?,
             None => {}
         }
         Ok(Added::Value(value))

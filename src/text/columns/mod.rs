@@ -35,6 +35,8 @@ pub struct Builder {
     text: Option<Packer>,
     numbers: usize,
     texts: usize,
+    /// Whether it has a cell that is missing only among numbers, such as `-`, `Na` or a quoted `NA`.
+    has_words: bool,
     /// What may have to be reported, as yet without the column.
     notices: Vec<Notice>,
     unsettled: Option<Box<Unsettled>>,
@@ -51,6 +53,7 @@ impl Builder {
             field,
             numbers: 0,
             texts: 0,
+            has_words: false,
             notices: Vec::new(),
             unsettled: None,
         }
@@ -58,7 +61,7 @@ impl Builder {
 
     /// Whether it is nothing but what trailing separators leave.
     pub fn is_void(&self) -> bool {
-        !self.field.is_named && self.numbers + self.texts == 0 && self.notices.is_empty()
+        !self.field.is_named && self.numbers + self.texts == 0 && !self.has_words
     }
 
     /// Whether it has text, and yet at least as many numbers.
@@ -91,8 +94,7 @@ impl Builder {
 
     /// The finished column. It adds its notices to `all`.
     pub fn finish(mut self, context: &Context<'_>, all: &mut Notices) -> Result<Column, ReadError> {
-        // Markers mean a missing value only among numbers.
-        if self.numbers == 0 && !self.notices.is_empty() {
+        if self.numbers == 0 && self.has_words {
             (self.values, self.notices) = (None, Vec::new());
         }
         if let (Some(unsettled), Some(mark), Some(values)) =

@@ -4,7 +4,7 @@ use crate::text::ReadError;
 use crate::text::bytes::decode;
 use crate::text::out_of_memory::ensure_room;
 
-/// The code of no entry.
+/// The code of no entry. A row has it for an `NA` without quotes.
 const NONE: u32 = u32::MAX;
 
 /// The cells of a column of text, in 4 bytes a row. Cells that repeat share their text. See
@@ -29,7 +29,19 @@ impl PackedText {
     /// ```
     #[inline]
     pub fn get(&self, row: usize) -> Option<&str> {
-        self.codes.get(row).map(|&code| &self.text[self.span(code)])
+        self.codes.get(row).map(|&code| if code == NONE { "NA" } else { &self.text[self.span(code)] })
+    }
+
+    /// Whether the cell of a row is `NA` without quotes, which is how R writes missing text. `"NA"` is a word.
+    ///
+    /// ```
+    /// let options = compact_vec::text::ReadOptions::new().keep_text(true).pack_text(true);
+    /// let data = options.read("land,n\n\"NA\",1\nNA,2\n".as_bytes())?;
+    /// assert!(data.columns[0].packed_text.as_ref().is_some_and(|land| !land.is_missing(0) && land.is_missing(1)));
+    /// # Ok::<(), compact_vec::text::ReadError>(())
+    /// ```
+    pub fn is_missing(&self, row: usize) -> bool {
+        self.codes.get(row) == Some(&NONE)
     }
 
     /// The cells, from the first row to the last.
@@ -81,9 +93,10 @@ pub struct Packer {
 
 impl Packer {
     #[inline]
-    pub fn push(&mut self, cell: &[u8]) -> Result<(), ReadError> {
+    pub fn push(&mut self, cell: &[u8], is_quoted: bool) -> Result<(), ReadError> {
         let decoded = (!cell.is_ascii()).then(|| decode(cell));
-        let code = self.code_of(decoded.as_deref().map_or(cell, str::as_bytes))?;
+        let cell = decoded.as_deref().map_or(cell, str::as_bytes);
+        let code = if cell == b"NA" && !is_quoted { NONE } else { self.code_of(cell)? };
         self.cells.codes.try_reserve(1)?;
         self.cells.codes.push(code);
         Ok(())

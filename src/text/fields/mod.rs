@@ -19,7 +19,7 @@ pub struct Syntax {
 /// One row.
 #[derive(Clone, Default)]
 pub struct Record {
-    /// The row as it is written, then the fields in which doubled quotes had to be undone, and a word of zeros.
+    /// The row as it is written, each field whose doubled quotes were undone (after a quote), and a word of zeros.
     bytes: Vec<u8>,
     written_len: usize,
     /// Where in `bytes` each field starts and ends.
@@ -57,6 +57,18 @@ impl Record {
     #[inline]
     pub fn cell(&self, index: usize) -> &[u8] {
         trim(self.field(index))
+    }
+
+    /// Whether quotes enclose the field at `index`. No other field has a quote just before it.
+    #[inline]
+    pub fn is_quoted(&self, index: usize) -> bool {
+        self.spans.get(index).is_some_and(|&[start, _]| self.bytes[..start as usize].ends_with(b"\""))
+    }
+
+    /// The field at `index` as text, which keeps the spaces that quotes enclose.
+    #[inline]
+    pub fn text_of(&self, index: usize) -> &[u8] {
+        if self.is_quoted(index) { self.field(index) } else { self.cell(index) }
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &[u8]> {

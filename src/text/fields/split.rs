@@ -28,6 +28,7 @@ impl Record {
         let has_line_end = self.has_quotes && find(text, 0, [b'\n', b'\r']) != Some(end);
         self.last_line = line + if has_line_end { count_line_ends(&text[..end]) } else { 0 };
         for &index in &self.escaped {
+            self.bytes.push(b'"');
             let ([start, end], new_start) = (self.spans[index], self.bytes.len() as u32);
             let mut is_second = false;
             self.bytes.extend(text[start as usize..end as usize].iter().filter(|&&byte| {

@@ -33,7 +33,7 @@ impl Layout {
             lines.push(line);
             // Among nothing but text, the first line that fills the width has to be the header.
             let is_row = shape.is_filled_by(row) || is_short_row(&line);
-            if is_row && !row.is_comment() && (line.like > line.unlike || !has_numbers) {
+            if is_row && !row.is_comment && (line.like > line.unlike || !has_numbers) {
                 break;
             }
         }
@@ -45,10 +45,10 @@ impl Layout {
                 && (options.row_names.is_some() || has_row_names(&rows[at..], &shape))
         };
         let score = |at: usize| {
-            let is_last_comment = rows.get(at + 1).is_some_and(|next| !next.is_comment());
+            let is_last_comment = rows.get(at + 1).is_some_and(|next| !next.is_comment);
             let could_name =
                 lines[at].unlike > lines[at].like || !has_numbers || one_short(at) && rows[at].has_text();
-            (could_name && (is_last_comment || !rows[at].is_comment()))
+            (could_name && (is_last_comment || !rows[at].is_comment))
                 .then(|| naming_score(&rows[at], &rows[lines.len() - 1], &shape, separator, one_short(at)))?
         };
         // Of two that name as many, the upper is the header and the lower its units or a row, unless the upper is
@@ -67,21 +67,21 @@ impl Layout {
         // over `0,Al`.
         let is_words = |&at: &usize| {
             let row = &rows[at];
-            lines[at].like == 0 && row.has_text() && row.record.filled() == shape.filled && !row.is_comment()
+            lines[at].like == 0 && row.has_text() && row.record.filled() == shape.filled && !row.is_comment
         };
         let guessed = best.map(|(at, _)| at).or_else(|| (0..lines.len()).find(is_words));
         let could_be_data = |&at: &usize| {
             let is_full = shape.is_filled_by(&rows[at]) || rows[at].cells.len() == shape.width;
             let is_full = is_full || is_short_row(&lines[at]);
             let is_like = !rows[at].has_text() || lines[at].like > 0 || !has_numbers;
-            !rows[at].is_comment() && is_like && (is_full || rows[at].has_number() && !rows[at].has_text())
+            !rows[at].is_comment && is_like && (is_full || rows[at].has_number() && !rows[at].has_text())
         };
         let first_data = (0..lines.len()).find(could_be_data).unwrap_or(0);
         let header = match (options.header, options.skip) {
             (Some(false), _) => None,
             (Some(true), Some(_)) => Some(0),
             (None, Some(_)) => {
-                let is_unlike = lines[0].unlike > lines[0].like && !rows[0].is_comment();
+                let is_unlike = lines[0].unlike > lines[0].like && !rows[0].is_comment;
                 (score(0).is_some() || is_unlike || is_words(&0)).then_some(0)
             }
             (Some(true), None) => guessed.or(Some(first_data)),
@@ -115,7 +115,7 @@ fn naming_score(row: &Row, data: &Row, shape: &Shape, separator: Separator, one_
     let named: Vec<&[u8]> = names.iter().copied().take(shape.width).filter(is_name).collect();
     // A spreadsheet pads its header with separators as far as any notes beside the table.
     let is_padded = named.len() > 1 && row.cells.len() == shape.width;
-    let fits = match row.is_comment() {
+    let fits = match row.is_comment {
         true => names.len() == shape.filled && names.len() > 1 && !row.has_number(),
         // Too many names, or too few, are a fault to report, and no reason to drop them.
         false if is_split && (2 * names.len() >= shape.filled || is_padded) => true,
@@ -123,7 +123,7 @@ fn naming_score(row: &Row, data: &Row, shape: &Shape, separator: Separator, one_
     };
     let different = named.iter().collect::<HashSet<_>>().len();
     let corner = one_short || names.first().is_some_and(|name| name.is_empty());
-    let flaws = [is_sentence, row.is_comment(), names.len() > shape.width].into_iter().filter(|&flaw| flaw);
+    let flaws = [is_sentence, row.is_comment, names.len() > shape.width].into_iter().filter(|&flaw| flaw);
     fits.then(|| (named.len() + different + 2 * usize::from(corner)) as i64 - flaws.count() as i64)
 }
 

@@ -21,6 +21,8 @@ pub struct Likeness {
     /// Whether its numbers are such as could name columns.
     pub could_be_labels: bool,
     is_uniform: bool,
+    /// Whether it has only `-`, the unit of a pure number, where the rows do not use that for a missing value.
+    is_dashes: bool,
 }
 
 impl Likeness {
@@ -32,10 +34,12 @@ impl Likeness {
         let are_labels = are_labels(&series, row, &below);
         let has_fractions = |row: &&Row| row.cells.iter().any(|cell| matches!(cell, Cell::Marked(_)));
         let could_be_labels = are_labels || series.len() > 2 && below.iter().all(has_fractions);
-        let has_name = row.record.cell(0).is_empty() && are_labels
-            || (0..shape.width).any(|index| shape.numeric[index] && row.cell(index) == Cell::Text);
-        let mut line =
-            Likeness { could_be_labels, is_uniform: row.record.is_uniform(), ..Likeness::default() };
+        let has_name = row.record.cell(0).is_empty() && are_labels || shape.has_misplaced_text(row);
+        let is_dashes = shape.width > 1
+            && row.record.cells().zip(&row.cells).all(|cell| matches!(cell, (b"", _) | (b"-", Cell::Marker)))
+            && !below.iter().any(|other| other.record.cells().any(|cell| cell == b"-"));
+        let is_uniform = row.record.is_uniform();
+        let mut line = Likeness { could_be_labels, is_uniform, is_dashes, ..Likeness::default() };
         for (index, &cell) in row.cells.iter().enumerate().take(shape.width) {
             let (text, is_numeric) = (row.record.cell(index), shape.numeric[index]);
             let others =
@@ -72,7 +76,7 @@ impl Likeness {
     /// Whether the line, being under a header, is no data. One odd cell, or one word repeated, may be just a bad one.
     pub fn is_units(self) -> bool {
         match self.units {
-            0 => self.like + self.words == 0 && self.unlike > 1 && !self.is_uniform,
+            0 => self.is_dashes || self.like + self.words == 0 && self.unlike > 1 && !self.is_uniform,
             units => self.unlike + units > (self.like + self.words).max(1),
         }
     }

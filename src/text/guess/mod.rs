@@ -21,6 +21,8 @@ pub struct Plan {
     pub fields: Vec<Field>,
     /// The fields that a row must have. Any after them are dropped if they stay empty.
     pub required: usize,
+    /// The fields that a row must have if it leaves out the last ones, which are often empty.
+    pub least: usize,
     /// The last line of the units under the header, or 0.
     pub units_end: u64,
     /// The last lines above the data, which a printed report repeats on each page.
@@ -111,18 +113,23 @@ pub fn plan(input: &Input<'_>, options: &ReadOptions, notices: &mut Notices) -> 
         let body = &data[..data.iter().rposition(Row::has_number).map_or(0, |last| last + 1)];
         let fits = |row: &&Row| options.fill || row.cells.len() >= required && row.record.filled() <= width;
         let is_head = |row: &Row| head.iter().any(|line| line == row.record.text());
-        let is_data = |row: &&Row| !is_head(row) && !row.is_comment() && !is_total(row.record.cell(0));
+        let is_data = |row: &&Row| !is_head(row) && !row.is_comment && !is_total(row.record.cell(0));
         decimal_mark::guess(body.iter().filter(fits).filter(is_data), &mut fields, separator);
     }
     let units_end = above.last().map_or(0, |row| row.record.last_line);
-    Ok(Plan { format, fields, required, units_end, head })
+    let full = || data.iter().filter(|row| row.cells.len() >= required);
+    let is_sparse =
+        |at: usize| 4 * full().filter(|row| row.record.cell(at).is_empty()).count() > full().count();
+    let least = (0..required).rfind(|&at| !is_sparse(at)).map_or(1, |last| last + 1);
+    Ok(Plan { format, fields, required, least, units_end, head })
 }
 
 fn names(header: &Row, separator: Separator, width: usize) -> Vec<Option<String>> {
     let name = |(index, name): (usize, &[u8])| {
         let name = decode(name);
         let unmarked = name.trim_start_matches(['#', '/', '%']).trim_start();
-        let name = if index == 0 && header.is_comment() && !unmarked.is_empty() { unmarked } else { &name };
+        let has_mark = index == 0 && header.is_marked && !header.record.is_quoted(0) && !unmarked.is_empty();
+        let name = if has_mark { unmarked } else { &name };
         (!name.is_empty()).then(|| name.to_owned())
     };
     header.names(separator, width).into_iter().enumerate().map(name).collect()

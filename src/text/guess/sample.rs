@@ -40,6 +40,12 @@ pub fn sample(
             Err(error) => return Err(error),
         }
     }
+    // A line that begins with `#ff0000` is a row if it has the table's shape, and the line below it is no header.
+    let (shape, mut is_in_table) = (Shape::of(&rows, options.fill), true);
+    for row in rows.iter_mut().rev() {
+        row.is_comment &= !(is_in_table && shape.is_data(row));
+        is_in_table = if row.is_comment { is_in_table } else { !shape.has_misplaced_text(row) };
+    }
     if rows.is_empty() { Err(ReadError::Empty) } else { Ok(rows) }
 }
 
@@ -47,13 +53,19 @@ pub fn sample(
 pub struct Row {
     pub record: Record,
     pub cells: Vec<Cell>,
+    /// Whether it begins as a comment does, and whether it is one.
+    pub is_marked: bool,
+    pub is_comment: bool,
     filled: usize,
 }
 
 impl Row {
     fn new(record: &Record, options: &ReadOptions) -> Row {
-        let cells = record.cells().map(|cell| Cell::of(cell, &options.missing)).collect();
-        Row { record: record.clone(), cells, filled: record.filled() }
+        let cells: Vec<Cell> = record.cells().map(|cell| Cell::of(cell, &options.missing)).collect();
+        let first = record.cell(0);
+        let has_mark = first.starts_with(b"#") || first.starts_with(b"//") || first == b"%";
+        let is_marked = has_mark && cells[0] == Cell::Text && !is_formula_error(first);
+        Row { record: record.clone(), cells, is_marked, is_comment: is_marked, filled: record.filled() }
     }
 
     pub fn cell(&self, index: usize) -> Cell {
@@ -72,12 +84,6 @@ impl Row {
         self.cells.contains(&Cell::Text)
     }
 
-    pub fn is_comment(&self) -> bool {
-        let first = self.record.cell(0);
-        let is_marked = first.starts_with(b"#") || first.starts_with(b"//") || first == b"%";
-        is_marked && self.cell(0) == Cell::Text && !is_formula_error(first)
-    }
-
     /// Whether a space follows a separator.
     pub fn is_spaced(&self, separator: Separator) -> bool {
         !self.record.has_quotes
@@ -88,9 +94,9 @@ impl Row {
     pub fn names(&self, separator: Separator, width: usize) -> Vec<&[u8]> {
         let has_runs = separator == Separator::Whitespace;
         let is_bare_mark = has_runs && matches!(self.record.cell(0), b"#" | b"//" | b"%");
-        let names: Vec<&[u8]> = self.record.cells().take(self.filled).skip(is_bare_mark.into()).collect();
+        let names: Vec<_> = (is_bare_mark.into()..self.filled).map(|at| self.record.text_of(at)).collect();
         // Names that have a space in them are set apart by more than one.
-        if has_runs && names.len() > width && !self.has_number() && !self.is_comment() {
+        if has_runs && names.len() > width && !self.has_number() && !self.is_comment {
             let text = str::from_utf8(self.record.text()).unwrap_or_default();
             let phrases = text.split("  ").map(|name| name.trim().as_bytes()).filter(|name| !name.is_empty());
             return Some(phrases.collect::<Vec<_>>()).filter(|found| found.len() == width).unwrap_or(names);
@@ -112,8 +118,8 @@ pub struct Shape {
 impl Shape {
     pub fn of(rows: &[Row], fill: bool) -> Shape {
         // A file of text may have lines that only look like comments.
-        let only_comments = rows.iter().all(Row::is_comment);
-        let rows = || rows.iter().filter(|row| only_comments || !row.is_comment());
+        let only_comments = rows.iter().all(|row| row.is_comment);
+        let rows = || rows.iter().filter(|row| only_comments || !row.is_comment);
         // For each width, its rows and their weight. A number weighs as much as 20 lines of text.
         let mut widths = BTreeMap::<usize, (usize, usize)>::new();
         for row in rows() {
@@ -134,6 +140,19 @@ impl Shape {
         };
         let filled = body.iter().map(|row| row.filled).max().unwrap_or(1);
         Shape { width, filled, numeric: (0..width).map(is_numeric).collect() }
+    }
+
+    /// Whether `row` has text in a column of numbers.
+    pub fn has_misplaced_text(&self, row: &Row) -> bool {
+        row.cells.iter().zip(&self.numeric).any(|(&cell, &is_numeric)| is_numeric && cell == Cell::Text)
+    }
+
+    /// Whether `row`, which begins as a comment does, has the fields and the numbers of a row of data.
+    fn is_data(&self, row: &Row) -> bool {
+        let is_bare = matches!(row.record.cell(0), [_] | [_, b' ', ..] | b"//" | [b'/', _, b' ', ..]);
+        let is_prose = !row.has_number() && (row.filled < self.filled || row.record.text().contains(&b' '));
+        let is_remark = is_prose || is_bare && !(row.record.is_quoted(0) && row.has_number());
+        row.cells.len() == self.width && !self.has_misplaced_text(row) && !is_remark
     }
 
     /// Whether `row` is as wide as the table. A spreadsheet pads a title with separators, so they do not count.

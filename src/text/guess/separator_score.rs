@@ -57,7 +57,7 @@ impl Trial {
         };
         // A guess that leaves most lines out is wrong, unless what remains is plainly a table under a long preamble.
         let kept = table.iter().filter(|row| is_regular(row) || row.has_number() || is_byte).count();
-        let leaves_most = 2 * kept < rows.iter().filter(|row| !row.is_comment()).count();
+        let leaves_most = 2 * kept < rows.iter().filter(|row| !row.is_comment).count();
         let is_plain =
             most(&|row| 2 * row.numbers() > row.cells.len()) || header_fits && (is_byte || data.len() > 2);
         if !is_plausible || leaves_most && !is_plain {
@@ -92,7 +92,7 @@ impl Trial {
 
         let is_even = is_byte
             && shape.filled > 1
-            && data.iter().all(|row| is_full(row) && is_regular(row) || row.is_comment())
+            && data.iter().all(|row| is_full(row) && is_regular(row) || row.is_comment)
             && table.iter().any(|row| must_be_split(row, separator.delimiter()));
         let lines = [top, layout.first, end.max(1) - 1].map(|at| rows[at.min(rows.len() - 1)].record.line);
         Some(Trial { separator, score: Score { tier, regular, digits, header_fits }, lines, is_even })
@@ -115,7 +115,7 @@ fn must_be_split(row: &Row, separator: u8) -> bool {
             > in_numbers.filter(|three| three[1] == separator).count()
     };
     let mut unquoted = row.record.text().split(|&byte| byte == b'"').step_by(2);
-    !row.is_comment() && row.record.stray_quote.is_none() && unquoted.any(has_it)
+    !row.is_comment && row.record.stray_quote.is_none() && unquoted.any(has_it)
 }
 
 /// Under the wrong separator a title, a comment or a row of data may pass for a header. This rules them out.
@@ -128,7 +128,7 @@ fn header_is_certain(rows: &[Row], layout: &Layout) -> bool {
     let has_names = !header.has_number() && 2 * count_digits(names) < digits(&data[..1]).max(1)
         || header.record.cell(0).is_empty();
     let is_in_place = header.record.is_just_above(&row.record) && digits(above) <= digits(data);
-    has_names && is_in_place && !header.is_comment()
+    has_names && is_in_place && !header.is_comment
 }
 
 /// Whether a lone name has a comma with no space after it, as a list of names has.

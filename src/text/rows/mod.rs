@@ -10,11 +10,14 @@ use crate::text::guess::Plan;
 use crate::text::notice::Notices;
 use crate::text::out_of_memory::ensure_room;
 use crate::text::{Notice, NoticeKind, ReadError, ReadOptions};
-use pattern::Pattern;
+use pattern::{Pattern, Tally};
 
 pub struct Body<'a> {
     pattern: Pattern<'a>,
     first_has_text: bool,
+    least: usize,
+    /// The line and the fields of a short row that no row has followed yet. The file may be cut there.
+    cut: Option<(u64, usize)>,
     units_end: u64,
     head: Vec<Vec<u8>>,
     /// Lines that are the footer, unless a row follows them.
@@ -47,6 +50,8 @@ impl<'a> Body<'a> {
                 numeric,
                 required: plan.required,
             },
+            least: plan.least,
+            cut: None,
             units_end: plan.units_end,
             head: std::mem::take(&mut plan.head),
             held: Vec::new(),
@@ -90,22 +95,30 @@ impl<'a> Body<'a> {
         Ok(())
     }
 
-    /// Takes what is still held as the footer.
-    pub fn finish(&mut self) {
+    /// Takes what is still held as the footer. Fails if the last line is a short row.
+    pub fn finish(&mut self) -> Result<(), ReadError> {
         if let Some(total) = self.total.take() {
             self.notices.add(total);
         }
-        self.other_rows += self.held.len();
-        for record in self.held.drain(..) {
-            self.notices.add_line(NoticeKind::Footer, record.line, record.text());
+        if let Some((line, found)) = self.cut.filter(|_| self.held.is_empty()) {
+            return Err(ReadError::FieldCount { line, found, expected: self.pattern.required });
         }
+        self.other_rows += self.held.len();
+        self.held.iter().for_each(|held| self.notices.add_line(NoticeKind::Footer, held.line, held.text()));
+        Ok(())
     }
 
     #[inline]
     fn give(&mut self, record: &Record, sink: &mut impl Sink) -> Result<(), ReadError> {
         let (line, found, expected) = (record.line, record.len(), self.pattern.required);
+        self.cut = None;
         if !(self.pattern.fits(record) || found < expected && self.pattern.options.fill) {
-            return Err(ReadError::FieldCount { line, found, expected });
+            let Tally { numbers, texts } = self.pattern.tally(record);
+            if !(self.least..expected).contains(&found) || texts > 0 || found == 1 && numbers == 0 {
+                return Err(ReadError::FieldCount { line, found, expected });
+            }
+            self.notices.add_line(NoticeKind::ShortRow, line, record.text());
+            self.cut = Some((line, found));
         }
         if let Some(index) = record.stray_quote {
             self.notices.add_line(NoticeKind::StrayQuote, record.line, record.cell(index));

@@ -1,0 +1,41 @@
+//! Which columns are kept, and how text is held.
+
+use compact_vec::text::{ReadError, ReadOptions};
+
+use crate::{assert_numbers, names, notices, read_with};
+
+#[test]
+fn select_keeps_the_named_columns_in_their_order() {
+    let options = ReadOptions::new().keep_text(true).select("c").select("k").select("a");
+    let data = read_with(options, "k a b c\nr1 x 1 2 3.5\nr2 y 4 5 6.5\n");
+    assert_eq!(names(&data), ["c", "k", "a"]);
+    assert_numbers(&data, &[&[3.5, 6.5], &[1.0, 4.0]]);
+    assert_eq!(data.columns[1].text.as_ref().unwrap(), &["x", "y"]);
+    assert_eq!(data.row_names.unwrap(), ["r1", "r2"]);
+    let error = ReadOptions::new().select("z").read(&b"x,y\n1,2\n"[..]).unwrap_err();
+    assert!(matches!(error, ReadError::BadOption { option: "select", .. }), "{error}");
+}
+
+#[test]
+fn a_column_that_is_left_out_has_no_errors_and_no_notices() {
+    let file = format!("ambiguous\tlate\tx\n{}1,234\t16a\t2\n", "1,234\t?\t2\n1,234\t5\t2\n".repeat(60_000));
+    let data = read_with(ReadOptions::new().keep_text(true).strict(true).select("x"), file);
+    assert_numbers(&data, &[&vec![2.0; 120_001]]);
+    assert_eq!(notices(&data), []);
+}
+
+#[test]
+fn text_is_the_files_own_however_much_it_repeats() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    for distinct in [3, 5000, usize::MAX] {
+        let mut cell = || rng.usize(..distinct);
+        let cells: Vec<String> =
+            (0..80_000).map(|_| cell()).map(|n| format!("k{n}{}", "é".repeat(n % 9))).collect();
+        let file: String = cells.iter().map(|cell| format!("{cell},1\n")).collect();
+        let data = read_with(ReadOptions::new().keep_text(true).pack_text(true).header(false), file);
+        let text = data.columns[0].packed_text.as_ref().unwrap();
+        assert!(text.iter().eq(&cells));
+        let places: std::collections::HashSet<_> = text.iter().map(str::as_ptr).collect();
+        assert!(places.len() <= distinct.saturating_add(distinct / 100), "{} of {distinct}", places.len());
+    }
+}
