@@ -4,14 +4,12 @@ use std::io::{self, Cursor, Read};
 
 use super::bytes::Input;
 use super::columns::waiting_rows::{self, Stage};
-use super::columns::{Added, Builder, Context};
+use super::columns::{Builder, Context};
 use super::fields::Record;
 use super::fields::row_reader::RowReader;
-use super::guess::plan;
-use super::notice::Notices;
-use super::out_of_memory::ensure_room;
+use super::guess::{Plan, plan};
 use super::rows::Body;
-use super::{Column, Dataset, Notice, PackedText, ReadError, ReadOptions, Separator};
+use super::{Column, Dataset, Notice, PackedText, ReadError, ReadOptions, Separator, ensure_room};
 use crate::NA;
 
 /// `late_text` has the fields, in order, that an earlier pass found to be text. If this pass fails because text that
@@ -22,34 +20,31 @@ pub(super) fn read(
     late_text: &mut Vec<usize>,
 ) -> Result<Dataset, ReadError> {
     let input = Input::open(raw, options.encoding.as_deref(), options.skip.unwrap_or(0))?;
-    let mut notices = Notices::default();
-    let mut plan = plan(&input, options, &mut notices)?;
-    let (mut body, format) = (Body::new(&mut plan, options, notices), plan.format);
-    for (index, field) in plan.fields.iter_mut().enumerate() {
+    let mut body = Body::default();
+    let Plan { format, mut fields, pattern } = plan(&input, options, &mut body.notices)?;
+    for (index, field) in fields.iter_mut().enumerate() {
         field.has_text |= late_text.binary_search(&index).is_ok();
     }
     // Each column also has a place in the row that is being stored.
-    ensure_room((size_of::<Builder>() + 8) * plan.fields.len())?;
-    let mut builders: Vec<_> = plan.fields.into_iter().map(|field| Builder::new(field, options)).collect();
+    ensure_room((size_of::<Builder>() + 8) * fields.len())?;
+    let mut builders: Vec<_> = fields.into_iter().map(|field| Builder::new(field, options)).collect();
 
     let text = Cursor::new(input.sample).chain(input.rest.unwrap_or_else(|| Box::new(io::empty())));
-    let mut records = RowReader::new(text, options.syntax(format.separator));
+    let mut records = RowReader::new(text, pattern.syntax);
     let mut record = Record::default();
     records.skip_lines(format.skip)?;
     if format.header {
         records.next(&mut record)?;
     }
-    let mut context = Context { row: 0, line: 0, usual: format.separator.usual_mark(), options };
+    let mut context = Context { row: 0, line: 0, usual: format.separator.usual_mark(), shown: None, options };
     let (mut stage, mut row) = (Stage::new(options.storage), vec![NA; builders.len()]);
     let is_lone = format.separator == Separator::None && builders.len() == 1;
     while records.next(&mut record)? {
-        body.take(&record, &mut |record: &Record| {
+        body.take(&record, &pattern, &mut |record: &Record| {
             context.line = record.line;
-            for (index, slot) in row.iter_mut().enumerate() {
-                *slot = match builders[index].add_quickly(record.field_and_rest(index), &context) {
-                    Some(value) => value,
-                    None => add(&mut builders, index, record, &context)?,
-                };
+            for (index, (slot, column)) in row.iter_mut().zip(&mut builders).enumerate() {
+                let quick = column.add_quickly(record.field_and_rest(index), &context);
+                *slot = quick.map_or_else(|| column.add(record, &mut context), Ok)?;
             }
             context.row += 1;
             stage.push(&row, &mut builders)
@@ -63,11 +58,12 @@ pub(super) fn read(
             })?;
         }
     }
-    body.finish()?;
+    body.finish(&pattern)?;
     stage.flush(&mut builders, true)?;
     drop((records, record, stage));
 
-    while builders.len() > plan.required && builders.last().is_some_and(Builder::is_void) {
+    builders.iter_mut().for_each(|column| column.field.mark = column.field.mark.or(context.shown));
+    while builders.len() > pattern.required && builders.last().is_some_and(Builder::is_void) {
         builders.pop();
     }
     ensure_room(size_of::<Column>() * builders.len())?;
@@ -91,23 +87,6 @@ pub(super) fn read(
     let Body { rows, blank_rows, comment_rows, other_rows, notices, .. } = body;
     let (row_names, notices) = (row_names.transpose()?, notices.into_vec());
     Ok(Dataset { columns, rows, blank_rows, comment_rows, other_rows, row_names, format, notices })
-}
-
-/// Gives a cell of `row` to its column, and returns the value to store for it.
-#[inline]
-fn add(
-    builders: &mut [Builder],
-    index: usize,
-    row: &Record,
-    context: &Context<'_>,
-) -> Result<f64, ReadError> {
-    loop {
-        let mark = match builders[index].add(row, context)? {
-            Added::Value(value) => return Ok(value),
-            Added::Mark(mark) => Some(mark),
-        };
-        builders.iter_mut().for_each(|column| column.field.mark = column.field.mark.or(mark));
-    }
 }
 
 /// Fails if any column `is_refused`, naming the first bad cell of each.

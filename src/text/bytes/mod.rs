@@ -9,8 +9,7 @@ use std::io::{self, Cursor, Read};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::text::out_of_memory::ensure_room;
-use crate::text::{MAX_LINE, ReadError};
+use crate::text::{MAX_LINE, ReadError, ensure_room};
 use gzip::Gzip;
 use other_formats::{SIGNATURES, is_json};
 

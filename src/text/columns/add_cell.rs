@@ -9,15 +9,7 @@ use crate::text::cells::{Cell, USUAL};
 use crate::text::fields::Record;
 use crate::text::guess::decimal_mark::has_grouping;
 use crate::text::notice::{LISTED, quoted};
-use crate::text::out_of_memory::ensure_room;
-use crate::text::{Decimal, Notice, NoticeKind, ReadError};
-
-/// What came of adding a field.
-pub enum Added {
-    Value(f64),
-    /// Nothing was added, as the field shows the decimal mark. Give that to the columns with none, and add it again.
-    Mark(Decimal),
-}
+use crate::text::{Decimal, Notice, NoticeKind, ReadError, ensure_room};
 
 impl Builder {
     /// Reads the first `len` bytes of `text`, if they are a plain number that calls for nothing more.
@@ -35,7 +27,8 @@ impl Builder {
     }
 
     /// Reads the column's cell in `record`, whatever it is, and returns the value to store for it.
-    pub fn add(&mut self, record: &Record, context: &Context<'_>) -> Result<Added, ReadError> {
+    pub fn add(&mut self, record: &Record, context: &mut Context<'_>) -> Result<f64, ReadError> {
+        self.field.mark = self.field.mark.or(context.shown);
         let index = self.field.position - 1;
         let (cell, is_quoted) = (record.cell(index), record.is_quoted(index));
         let (missing, usual) = (&context.options.missing, context.usual);
@@ -61,9 +54,13 @@ impl Builder {
             Cell::Marked(mark) => {
                 // As in `decimal_mark::guess`, one odd cell does not turn all before it into thousands.
                 let doubts = self.unsettled.as_ref().is_some_and(|cells| cells.has(usual));
-                return Ok(Added::Mark(if doubts && !has_grouping(cell) { usual } else { mark }));
+                context.shown = Some(if doubts && !has_grouping(cell) { usual } else { mark });
+                return self.add(record, context);
             }
-            Cell::Either(Decimal::Point, _) if usual == Decimal::Point => return Ok(Added::Mark(usual)),
+            Cell::Either(Decimal::Point, _) if usual == Decimal::Point => {
+                context.shown = Some(usual);
+                return self.add(record, context);
+            }
             Cell::Either(mark, whole) => self.put_off(mark, cell, context).map(|()| whole)?,
         };
         // These cells stand for no number among numbers, and are words in a column that has none.
@@ -80,10 +77,10 @@ impl Builder {
         self.numbers += usize::from(is_number);
         match &mut self.text {
             Some(_) if is_number && !self.field.has_text && self.texts == 0 => self.text = None,
-            Some(text) => text.push(if is_quoted { record.field(index) } else { cell }, is_quoted)?,
+            Some(text) => text.push(record.text_of(index), is_quoted)?,
             None => {}
         }
-        Ok(Added::Value(value))
+        Ok(value)
     }
 
     /// Notes what could surprise about the number `value`.

@@ -9,7 +9,6 @@ use crate::CompactVec;
 use crate::text::guess::Field;
 use crate::text::notice::{Notices, quoted};
 use crate::text::{Column, Decimal, Notice, NoticeKind, ReadError, ReadOptions};
-pub use add_cell::Added;
 use ambiguous_cells::Unsettled;
 use packed_text::Packer;
 
@@ -22,9 +21,12 @@ pub struct Context<'a> {
     pub line: u64,
     /// The likelier decimal mark.
     pub usual: Decimal,
+    /// The decimal mark of the columns that the sample gave none, once a cell has shown it.
+    pub shown: Option<Decimal>,
     pub options: &'a ReadOptions,
 }
 
+#[derive(Default)]
 pub struct Builder {
     pub field: Field,
     /// The cells, up to `PROOFS`, that can be read only with the field's decimal mark.
@@ -51,11 +53,7 @@ impl Builder {
             values: (!field.is_text).then(|| CompactVec::with_options(options.storage)),
             text: (options.keep_text && field.is_wanted).then(Packer::default),
             field,
-            numbers: 0,
-            texts: 0,
-            has_words: false,
-            notices: Vec::new(),
-            unsettled: None,
+            ..Builder::default()
         }
     }
 

@@ -1,8 +1,7 @@
 //! The cells of a column of text, as codes into one string.
 
-use crate::text::ReadError;
 use crate::text::bytes::decode;
-use crate::text::out_of_memory::ensure_room;
+use crate::text::{ReadError, ensure_room};
 
 /// The code of no entry. A row has it for an `NA` without quotes.
 const NONE: u32 = u32::MAX;
@@ -71,8 +70,7 @@ impl PackedText {
         let first = (hash >> (64 - slots.len().ilog2())) as usize;
         let is_its = |code: u32| code == NONE || self.text.as_bytes()[self.span(code)] == *cell;
         let at = (first..first + 16).map(|at| at & (slots.len() - 1)).find(|&at| is_its(slots[at]))?;
-        // The new code is higher than any in use, and lower than `NONE`.
-        slots[at] = slots[at].min(new);
+        slots[at] = if slots[at] == NONE { new } else { slots[at] };
         (slots[at] != new).then_some(slots[at])
     }
 

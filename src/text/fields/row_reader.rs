@@ -4,8 +4,7 @@ use std::io::Read;
 
 use super::byte_search::find;
 use super::{Record, Syntax};
-use crate::text::out_of_memory::ensure_room;
-use crate::text::{MAX_COLUMNS, MAX_LINE, ReadError};
+use crate::text::{MAX_COLUMNS, MAX_LINE, ReadError, ensure_room};
 
 const CHUNK: usize = 64 << 10;
 

@@ -3,6 +3,7 @@
 pub mod decimal_mark;
 mod header;
 mod likeness;
+pub mod pattern;
 mod sample;
 mod separator;
 mod separator_score;
@@ -10,25 +11,19 @@ mod separator_score;
 use crate::text::bytes::{Input, decode};
 use crate::text::cells::{Cell, is_total};
 use crate::text::notice::Notices;
-use crate::text::out_of_memory::ensure_room;
-use crate::text::{Decimal, Format, Notice, NoticeKind, ReadError, ReadOptions, Separator};
+use crate::text::{Decimal, Format, Notice, NoticeKind, ReadError, ReadOptions, Separator, ensure_room};
 use header::Layout;
+use pattern::Pattern;
 use sample::{Row, sample};
 
-pub struct Plan {
+pub struct Plan<'a> {
     pub format: Format,
     /// One for each field of a row, the row's name included.
     pub fields: Vec<Field>,
-    /// The fields that a row must have. Any after them are dropped if they stay empty.
-    pub required: usize,
-    /// The fields that a row must have if it leaves out the last ones, which are often empty.
-    pub least: usize,
-    /// The last line of the units under the header, or 0.
-    pub units_end: u64,
-    /// The last lines above the data, which a printed report repeats on each page.
-    pub head: Vec<Vec<u8>>,
+    pub pattern: Pattern<'a>,
 }
 
+#[derive(Default)]
 pub struct Field {
     /// Its position in the file, counting from 1.
     pub position: usize,
@@ -37,8 +32,6 @@ pub struct Field {
     pub is_named: bool,
     /// The decimal mark, once it is known.
     pub mark: Option<Decimal>,
-    /// Whether the sample has mostly numbers here.
-    pub is_numeric: bool,
     /// Whether it is text whatever its cells are: the user says so, or it has the names of the rows.
     pub is_text: bool,
     /// Whether it is text, or any line of the sample has text here.
@@ -47,7 +40,11 @@ pub struct Field {
     pub is_wanted: bool,
 }
 
-pub fn plan(input: &Input<'_>, options: &ReadOptions, notices: &mut Notices) -> Result<Plan, ReadError> {
+pub fn plan<'a>(
+    input: &Input,
+    options: &'a ReadOptions,
+    notices: &mut Notices,
+) -> Result<Plan<'a>, ReadError> {
     let declared = separator::declared(&input.sample);
     let skip = options.skip.unwrap_or(u64::from(declared.is_some()));
     let (separator, has_rival) = match options.separator.or(declared) {
@@ -96,10 +93,8 @@ pub fn plan(input: &Input<'_>, options: &ReadOptions, notices: &mut Notices) -> 
         let name = name.unwrap_or_else(|| format!("V{number}"));
         let is_text = number == 0 || options.text.contains(&name);
         let has_text = is_text || data.iter().any(|row| row.cell(index) == Cell::Text);
-        let is_numeric = shape.numeric.get(index) == Some(&true);
         let is_wanted = number == 0 || options.select.is_empty() || options.select.contains(&name);
-        let (position, mark) = (index + 1, options.decimal);
-        Field { position, name, is_named, mark, is_numeric, is_text, has_text, is_wanted }
+        Field { position: index + 1, name, is_named, mark: options.decimal, is_text, has_text, is_wanted }
     };
     let mut fields: Vec<Field> = names.into_iter().enumerate().map(field).collect();
     for (option, names) in [("text", &options.text), ("select", &options.select)] {
@@ -118,18 +113,20 @@ pub fn plan(input: &Input<'_>, options: &ReadOptions, notices: &mut Notices) -> 
     }
     let units_end = above.last().map_or(0, |row| row.record.last_line);
     let full = || data.iter().filter(|row| row.cells.len() >= required);
-    let is_sparse =
-        |at: usize| 4 * full().filter(|row| row.record.cell(at).is_empty()).count() > full().count();
-    let least = (0..required).rfind(|&at| !is_sparse(at)).map_or(1, |last| last + 1);
-    Ok(Plan { format, fields, required, least, units_end, head })
+    let empty = |at: usize| full().filter(|row| row.record.cell(at).is_empty()).count();
+    let least = (0..required).rfind(|&at| 4 * empty(at) <= full().count()).map_or(1, |last| last + 1);
+    let numeric: Vec<bool> = (0..width).map(|index| shape.numeric.get(index) == Some(&true)).collect();
+    let first_has_text = !numeric[0] && fields[0].has_text || row_names;
+    let syntax = options.syntax(separator);
+    let pattern = Pattern { options, syntax, numeric, required, least, units_end, head, first_has_text };
+    Ok(Plan { format, fields, pattern })
 }
 
 fn names(header: &Row, separator: Separator, width: usize) -> Vec<Option<String>> {
     let name = |(index, name): (usize, &[u8])| {
         let name = decode(name);
         let unmarked = name.trim_start_matches(['#', '/', '%']).trim_start();
-        let has_mark = index == 0 && header.is_marked && !header.record.is_quoted(0) && !unmarked.is_empty();
-        let name = if has_mark { unmarked } else { &name };
+        let name = if index == 0 && header.is_marked && !unmarked.is_empty() { unmarked } else { &name };
         (!name.is_empty()).then(|| name.to_owned())
     };
     header.names(separator, width).into_iter().enumerate().map(name).collect()

@@ -6,8 +6,7 @@ use crate::text::bytes::Input;
 use crate::text::cells::{Cell, is_formula_error};
 use crate::text::fields::Record;
 use crate::text::fields::row_reader::RowReader;
-use crate::text::out_of_memory::ensure_room;
-use crate::text::{ReadError, ReadOptions, Separator};
+use crate::text::{ReadError, ReadOptions, Separator, ensure_room};
 
 const SAMPLE_ROWS: usize = 2000;
 const SAMPLE_CELLS: usize = 200_000;
@@ -40,7 +39,7 @@ pub fn sample(
             Err(error) => return Err(error),
         }
     }
-    // A line that begins with `#ff0000` is a row if it has the table's shape, and the line below it is no header.
+    // A line that begins with `#ff0000` is a row if it has the table's shape, and no header is below it.
     let (shape, mut is_in_table) = (Shape::of(&rows, options.fill), true);
     for row in rows.iter_mut().rev() {
         row.is_comment &= !(is_in_table && shape.is_data(row));
@@ -64,7 +63,9 @@ impl Row {
         let cells: Vec<Cell> = record.cells().map(|cell| Cell::of(cell, &options.missing)).collect();
         let first = record.cell(0);
         let has_mark = first.starts_with(b"#") || first.starts_with(b"//") || first == b"%";
-        let is_marked = has_mark && cells[0] == Cell::Text && !is_formula_error(first);
+        // A spreadsheet quotes a comment that has a comma, but puts nothing beside it.
+        let is_protected = record.is_quoted(0) && record.filled() > 1;
+        let is_marked = has_mark && !is_protected && cells[0] == Cell::Text && !is_formula_error(first);
         Row { record: record.clone(), cells, is_marked, is_comment: is_marked, filled: record.filled() }
     }
 
@@ -149,10 +150,9 @@ impl Shape {
 
     /// Whether `row`, which begins as a comment does, has the fields and the numbers of a row of data.
     fn is_data(&self, row: &Row) -> bool {
-        let is_bare = matches!(row.record.cell(0), [_] | [_, b' ', ..] | b"//" | [b'/', _, b' ', ..]);
+        let is_remark = matches!(row.record.cell(0), [_] | [_, b' ', ..] | [b'/', _] | [b'/', _, b' ', ..]);
         let is_prose = !row.has_number() && (row.filled < self.filled || row.record.text().contains(&b' '));
-        let is_remark = is_prose || is_bare && !(row.record.is_quoted(0) && row.has_number());
-        row.cells.len() == self.width && !self.has_misplaced_text(row) && !is_remark
+        row.cells.len() == self.width && !self.has_misplaced_text(row) && !is_remark && !is_prose
     }
 
     /// Whether `row` is as wide as the table. A spreadsheet pads a title with separators, so they do not count.

@@ -1,9 +1,9 @@
 //! Lines that could be the footer. They are that only if no row follows them.
 
-use super::pattern::{Pattern, Tally};
 use crate::text::Separator;
 use crate::text::cells::{Cell, is_formula_error, is_total};
 use crate::text::fields::Record;
+use crate::text::guess::pattern::{Pattern, Tally};
 
 /// The most lines in a footer, and the most bytes.
 const MOST_LINES: usize = 200;

@@ -1,25 +1,18 @@
 //! Which of the lines below the header are rows of data.
 
 mod footer;
-mod pattern;
 mod stray_quotes;
 
 use crate::text::cells::is_total;
 use crate::text::fields::Record;
-use crate::text::guess::Plan;
+use crate::text::guess::pattern::{Pattern, Tally};
 use crate::text::notice::Notices;
-use crate::text::out_of_memory::ensure_room;
-use crate::text::{Notice, NoticeKind, ReadError, ReadOptions};
-use pattern::{Pattern, Tally};
+use crate::text::{Notice, NoticeKind, ReadError, ensure_room};
 
-pub struct Body<'a> {
-    pattern: Pattern<'a>,
-    first_has_text: bool,
-    least: usize,
+#[derive(Default)]
+pub struct Body {
     /// The line and the fields of a short row that no row has followed yet. The file may be cut there.
     cut: Option<(u64, usize)>,
-    units_end: u64,
-    head: Vec<Vec<u8>>,
     /// Lines that are the footer, unless a row follows them.
     held: Vec<Record>,
     /// Whether the last line was blank or ruled.
@@ -39,69 +32,48 @@ pub struct Body<'a> {
 pub trait Sink: FnMut(&Record) -> Result<(), ReadError> {}
 impl<F: FnMut(&Record) -> Result<(), ReadError>> Sink for F {}
 
-impl<'a> Body<'a> {
-    pub fn new(plan: &mut Plan, options: &'a ReadOptions, notices: Notices) -> Body<'a> {
-        let numeric: Vec<bool> = plan.fields.iter().map(|field| field.is_numeric).collect();
-        Body {
-            first_has_text: !numeric[0] && plan.fields[0].has_text || plan.format.row_names,
-            pattern: Pattern {
-                options,
-                syntax: options.syntax(plan.format.separator),
-                numeric,
-                required: plan.required,
-            },
-            least: plan.least,
-            cut: None,
-            units_end: plan.units_end,
-            head: std::mem::take(&mut plan.head),
-            held: Vec::new(),
-            is_apart: false,
-            blanks: None,
-            total: None,
-            notices,
-            rows: 0,
-            blank_rows: 0,
-            comment_rows: 0,
-            other_rows: 0,
-        }
-    }
-
+impl Body {
     /// Passes `record` over, holds it, or gives it to `sink` after any that were held.
     #[inline]
-    pub fn take(&mut self, record: &Record, sink: &mut impl Sink) -> Result<(), ReadError> {
+    pub fn take(
+        &mut self,
+        record: &Record,
+        pattern: &Pattern,
+        sink: &mut impl Sink,
+    ) -> Result<(), ReadError> {
         // In one column, `""` is how a writer tells a missing value from a blank line.
-        if record.filled() == 0 && !(record.has_quotes && self.pattern.numeric.len() == 1) {
+        if record.filled() == 0 && !(record.has_quotes && pattern.numeric.len() == 1) {
             self.blanks.get_or_insert((record.line, 0)).1 += 1;
             self.blank_rows += 1;
             self.is_apart = true;
             return Ok(());
         }
         if record.line != record.last_line {
-            stray_quotes::check_lines(record, &self.pattern, &mut self.notices)?;
+            stray_quotes::check_lines(record, pattern, &mut self.notices)?;
         }
-        if let Some(kind) = self.reason_to_pass(record) {
+        if let Some(kind) = self.reason_to_pass(record, pattern) {
             *(if kind == NoticeKind::Comment { &mut self.comment_rows } else { &mut self.other_rows }) += 1;
             self.is_apart |= kind == NoticeKind::RuledLine;
             self.notices.add_line(kind, record.line, record.text());
-        } else if self.could_be_footer(record) {
+        } else if self.could_be_footer(record, pattern) {
             ensure_room(10 * record.text().len())?;
             self.held.push(record.clone());
         } else {
             if !self.held.is_empty() {
-                std::mem::take(&mut self.held).iter().try_for_each(|held| self.give(held, sink))?;
+                std::mem::take(&mut self.held).iter().try_for_each(|held| self.give(held, pattern, sink))?;
             }
-            self.give(record, sink)?;
+            self.give(record, pattern, sink)?;
         }
         Ok(())
     }
 
     /// Takes what is still held as the footer. Fails if the last line is a short row.
-    pub fn finish(&mut self) -> Result<(), ReadError> {
+    pub fn finish(&mut self, pattern: &Pattern) -> Result<(), ReadError> {
         if let Some(total) = self.total.take() {
             self.notices.add(total);
         }
         if let Some((line, found)) = self.cut.filter(|_| self.held.is_empty()) {
-            return Err(ReadError::FieldCount { line, found, expected: self.pattern.required });
+            return Err(ReadError::FieldCount { line, found, expected: pattern.required });
         }
         self.other_rows += self.held.len();
         self.held.iter().for_each(|held| self.notices.add_line(NoticeKind::Footer, held.line, held.text()));
@@ -109,12 +81,12 @@ impl<'a> Body<'a> {
     }
 
     #[inline]
-    fn give(&mut self, record: &Record, sink: &mut impl Sink) -> Result<(), ReadError> {
-        let (line, found, expected) = (record.line, record.len(), self.pattern.required);
+    fn give(&mut self, record: &Record, pattern: &Pattern, sink: &mut impl Sink) -> Result<(), ReadError> {
+        let (line, found, expected) = (record.line, record.len(), pattern.required);
         self.cut = None;
-        if !(self.pattern.fits(record) || found < expected && self.pattern.options.fill) {
-            let Tally { numbers, texts } = self.pattern.tally(record);
-            if !(self.least..expected).contains(&found) || texts > 0 || found == 1 && numbers == 0 {
+        if !(pattern.fits(record) || found < expected && pattern.options.fill) {
+            let Tally { numbers, texts } = pattern.tally(record);
+            if !(pattern.least..expected).contains(&found) || texts > 0 || found == 1 && numbers == 0 {
                 return Err(ReadError::FieldCount { line, found, expected });
             }
             self.notices.add_line(NoticeKind::ShortRow, line, record.text());
@@ -123,10 +95,10 @@ impl<'a> Body<'a> {
         if let Some(index) = record.stray_quote {
             self.notices.add_line(NoticeKind::StrayQuote, record.line, record.cell(index));
         }
-        if let Some((line, count)) = self.blanks.take_if(|_| self.pattern.numeric.len() == 1) {
+        if let Some((line, count)) = self.blanks.take_if(|_| pattern.numeric.len() == 1) {
             (0..count).for_each(|_| self.notices.add_line(NoticeKind::BlankLine, line, b""));
         }
-        if self.first_has_text {
+        if pattern.first_has_text {
             let is_total = self.rows > 1 && is_total(record.field(0));
             self.total = is_total.then(|| Notice::new(NoticeKind::TotalRow, record.line, record.text()));
         }
@@ -136,31 +108,29 @@ impl<'a> Body<'a> {
     }
 
     #[inline]
-    fn reason_to_pass(&self, record: &Record) -> Option<NoticeKind> {
+    fn reason_to_pass(&self, record: &Record, pattern: &Pattern) -> Option<NoticeKind> {
         // Among the values of a lone column, three dashes stand for one that is missing.
-        if record.is_ruled()
-            && !(self.pattern.numeric.len() == 1 && self.rows > 0 && record.cell(0) == b"---")
-        {
+        if record.is_ruled() && !(pattern.numeric.len() == 1 && self.rows > 0 && record.cell(0) == b"---") {
             Some(NoticeKind::RuledLine)
         // A comment needs a space after its mark, unlike a spreadsheet's `#DIV/0!`.
         } else if matches!(record.field(0), [b'#'] | [b'#', b' ', ..])
-            && !(self.pattern.fits(record) && self.first_has_text)
+            && !(pattern.fits(record) && pattern.first_has_text)
         {
             Some(NoticeKind::Comment)
-        } else if record.line <= self.units_end {
+        } else if record.line <= pattern.units_end {
             Some(NoticeKind::Units)
         } else {
             let repeats =
-                self.head.iter().any(|line| line == record.text()) && self.pattern.tally(record).texts > 0;
+                pattern.head.iter().any(|line| line == record.text()) && pattern.tally(record).texts > 0;
             repeats.then_some(NoticeKind::RepeatedHeader)
         }
     }
 
     #[inline]
-    fn could_be_footer(&self, record: &Record) -> bool {
+    fn could_be_footer(&self, record: &Record, pattern: &Pattern) -> bool {
         match &self.held[..] {
-            [] => self.rows > 0 && footer::could_begin(record, &self.pattern, self.is_apart),
-            held => footer::could_go_on(record, &self.pattern, held),
+            [] => self.rows > 0 && footer::could_begin(record, pattern, self.is_apart),
+            held => footer::could_go_on(record, pattern, held),
         }
     }
 }

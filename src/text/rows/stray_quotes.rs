@@ -1,10 +1,9 @@
 //! Stray quotes. Two of them can pair up as if they enclosed a field, and make one row of the lines between them.
 
-use super::pattern::Pattern;
 use crate::text::fields::{Record, Syntax, is_line_end};
+use crate::text::guess::pattern::Pattern;
 use crate::text::notice::Notices;
-use crate::text::out_of_memory::ensure_room;
-use crate::text::{NoticeKind, ReadError};
+use crate::text::{NoticeKind, ReadError, ensure_room};
 
 /// Fails if each line of `record` is a row of numbers by itself, and adds a notice if some look like rows.
 pub fn check_lines(record: &Record, pattern: &Pattern<'_>, notices: &mut Notices) -> Result<(), ReadError> {

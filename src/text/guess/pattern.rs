@@ -9,8 +9,16 @@ pub struct Pattern<'a> {
     pub syntax: Syntax,
     /// For each field, whether the sample has mostly numbers there.
     pub numeric: Vec<bool>,
-    /// The fields that a row must have.
+    /// The fields that a row must have. Any after them are dropped if they stay empty.
     pub required: usize,
+    /// The fields that a row must have if it leaves out the last ones, which are empty in over a quarter of the sample.
+    pub least: usize,
+    /// The last line of the units under the header, or 0.
+    pub units_end: u64,
+    /// The last lines above the data, which a printed report repeats on each page.
+    pub head: Vec<Vec<u8>>,
+    /// Whether the first field is a name or other text.
+    pub first_has_text: bool,
 }
 
 /// The numbers and the texts among some cells.
