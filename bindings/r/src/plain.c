@@ -1,5 +1,7 @@
 // What is done alike to vectors of every type.
 
+#include <string.h>
+
 #include "compactvec.h"
 
 // The bytes of one element of a plain vector, or 0 for a type that is not a vector of data.
@@ -16,11 +18,15 @@ size_t element_size(SEXPTYPE type) {
     }
 }
 
-// R wraps a shared vector when its attributes are set. The wrapper has the vector in data1, and two integers in data2.
+// R wraps a shared vector when its attributes are set, in a class such as `wrap_real`. The vector is then in data1.
 static bool is_wrapper(SEXP x) {
-    if (!ALTREP(x) || TYPEOF(R_altrep_data1(x)) != TYPEOF(x)) return false;
-    SEXP notes = R_altrep_data2(x);
-    return TYPEOF(notes) == INTSXP && XLENGTH(notes) == 2;
+    if (!ALTREP(x)) return false;
+#if R_VERSION >= R_Version(4, 6, 0)
+    SEXP name = R_altrep_class_name(x), package = R_altrep_class_package(x);
+#else
+    SEXP about = ATTRIB(ALTREP_CLASS(x)), name = CAR(about), package = CADR(about);
+#endif
+    return package == R_BaseSymbol && !strncmp(CHAR(PRINTNAME(name)), "wrap_", 5);
 }
 
 // The vector that has the values of `x`. Use it to ask how they are stored, and read them through `x`.
