@@ -8,6 +8,8 @@
 #ifndef COMPACTVEC_H
 #define COMPACTVEC_H
 
+#include <math.h>
+#include <pthread.h>
 #include <stdatomic.h>
 
 #define R_NO_REMAP
@@ -19,6 +21,9 @@
 #include <R_ext/Altrep.h>
 
 #include "compact_vec.h"
+
+// Nothing below is for other libraries, and the compiler makes quicker code when it knows that.
+#pragma GCC visibility push(hidden)
 
 #define HAS_ALTREP_LISTS (R_VERSION >= R_Version(4, 3, 0))
 
@@ -67,24 +72,45 @@ SEXP hold(SEXP plain);
 
 // owner.c
 
+typedef enum { NOT_ASKED, YES, NO } Answer;
+
 // What the external pointer in a coded vector's data1 points to. The data2 of text is its dictionary of distinct
 // strings, or all its strings once it is expanded.
 typedef struct {
-    CvVec *vec;           // Null once a vector that is not double has expanded.
+    CvVec *vec;              // May be null once a vector that is not double has expanded.
     size_t len;
-    _Atomic(void *) data; // Null until R has asked for it.
-    int *integers;        // The memory behind `data`, for integers and logicals.
-    size_t bytes;         // The memory that R's collector does not see.
+    _Atomic(void *) data;    // Null until R has asked for it.
+    int *integers;           // The memory behind `data`, for integers and logicals.
+    const SEXP *dictionary;  // The strings that the codes of text stand for.
+    size_t bytes;            // The memory that R's collector does not see.
+    atomic_bool has_threads; // Whether a thread other than R's has read the codes.
+    Answer has_no_na, is_sorted;
 } Owner;
+
+// It changes whenever a coded vector is made, expands or is freed, so what was remembered of one holds until then.
+extern _Atomic size_t generation;
+
+// What tells this thread from the others. The first way is one instruction, which counts when R asks for each element.
+#if defined(__linux__) && (defined(__x86_64__) || defined(__aarch64__)) && (__GNUC__ >= 11 || __clang_major__ >= 14)
+static inline uintptr_t this_thread(void) { return (uintptr_t)__builtin_thread_pointer(); }
+#else
+static inline uintptr_t this_thread(void) { return (uintptr_t)pthread_self(); }
+#endif
+
+extern uintptr_t r_thread;
+
+static inline bool is_r_thread(void) { return this_thread() == r_thread; }
 
 // A coded vector is made in two steps, so that no R error can come between a reference and its owner: first the empty
 // shell, and then `fill_shell`, which takes over the one reference to `vec`.
 SEXP new_shell(SEXPTYPE type);
 void fill_shell(SEXP shell, CvVec *vec);
+void set_dictionary(SEXP coded, SEXP dictionary);
 void discard(SEXP coded);
 Owner *owner_of(SEXP coded);
 void count_resident(Owner *owner);
-void release_codes(Owner *owner, size_t bytes_left);
+const void *data_or_hold_codes(Owner *owner);
+void set_expanded(Owner *owner, void *data, size_t bytes);
 bool is_compact(SEXP x);
 SEXP copy_coded(SEXP coded);
 SEXP live_vectors(void);
@@ -128,6 +154,12 @@ SEXP rebind_globals(void);
 // subset.c
 SEXP subset_method(SEXP x, SEXP indices, SEXP call);
 
+// element.c, whose quick ways are in element.h
+void set_element_methods(void);
+
+// shortcuts.c
+void set_shortcut_methods(void);
+
 // coded.c and held.c
 void set_coded_methods(void);
 void set_held_methods(void);
@@ -137,5 +169,7 @@ SEXP info(SEXP x);
 SEXP is_compact_vector(SEXP x);
 SEXP read_table(SEXP path, SEXP settings);
 SEXP whole_as_integers(SEXP column);
+
+#pragma GCC visibility pop
 
 #endif

@@ -14,7 +14,7 @@ static size_t value_bytes(SEXP core) {
 // `x` is an atomic vector.
 SEXP info(SEXP x) {
     SEXP core = unwrap(x), levels = Rf_getAttrib(x, R_LevelsSymbol);
-    const CvVec *vec = is_coded(core) ? owner_of(core)->vec : NULL;
+    const CvVec *vec = is_coded(core) && (TYPEOF(x) == REALSXP || is_compact(core)) ? owner_of(core)->vec : NULL;
     char scheme[CV_TEXT_SIZE] = "", reason[CV_TEXT_SIZE];
     size_t outliers = 0, width = element_size(TYPEOF(x)), bits = 8 * width;
     if (vec) {

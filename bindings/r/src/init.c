@@ -27,8 +27,11 @@ void R_init_compactvec(DllInfo *dll) {
     };
     R_registerRoutines(dll, NULL, calls, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);
+    r_thread = this_thread();
     make_classes(dll);
     set_coded_methods();
+    set_element_methods();
+    set_shortcut_methods();
     set_held_methods();
 
     // Finalizers may be pending when R unloads this library, so it holds itself in memory.

@@ -8,6 +8,9 @@
 static _Atomic size_t live_bytes;
 static size_t live_handles, low_water;
 
+_Atomic size_t generation;
+uintptr_t r_thread;
+
 static void recount(Owner *owner, size_t bytes) {
     live_bytes += bytes - owner->bytes;
     owner->bytes = bytes;
@@ -21,13 +24,32 @@ void count_resident(Owner *owner) {
 }
 
 // Gives up the handle, if there is one. `bytes_left` is what the owner has besides.
-void release_codes(Owner *owner, size_t bytes_left) {
+static void release_codes(Owner *owner, size_t bytes_left) {
     if (owner->vec) {
         cv_release(owner->vec);
         owner->vec = NULL;
         live_handles--;
     }
     recount(owner, bytes_left);
+}
+
+// The plain values, or else null, and then the codes stay for this thread to read even if another expands the vector.
+const void *data_or_hold_codes(Owner *owner) {
+    if (!owner->data && !owner->has_threads && !is_r_thread()) owner->has_threads = true;
+    return owner->data;
+}
+
+// Records that a vector that is not double has its values at `data`, in `bytes` that R does not see. The codes are freed
+// if no other thread can be reading them, and else with the vector. A reader sets `has_threads` and then looks at
+// `data`, and this does the two in the other order, so at least one of them sees what the other did.
+void set_expanded(Owner *owner, void *data, size_t bytes) {
+    owner->data = data;
+    generation++;
+    if (is_r_thread() && !owner->has_threads) {
+        release_codes(owner, bytes);
+    } else {
+        recount(owner, owner->bytes + bytes);
+    }
 }
 
 // Inside another class's Dataptr, R puts the collection off, and the dead are freed one round late.
@@ -42,6 +64,7 @@ static void finalize(SEXP pointer) {
     Owner *owner = R_ExternalPtrAddr(pointer);
     if (!owner) return;
     R_ClearExternalPtr(pointer);
+    generation++;
     release_codes(owner, 0);
     free(owner->integers);
     R_Free(owner);
@@ -63,6 +86,7 @@ SEXP new_shell(SEXPTYPE type) {
     R_RegisterCFinalizer(pointer, finalize);
     R_SetExternalPtrAddr(pointer, R_Calloc(1, Owner));
     SEXP shell = R_new_altrep(coded_class(type), pointer, R_NilValue);
+    generation++;
     UNPROTECT(1);
     return shell;
 }
@@ -73,6 +97,12 @@ void fill_shell(SEXP shell, CvVec *vec) {
     live_handles++;
     check(cv_len(vec, &owner->len));
     count_resident(owner);
+}
+
+// Does nothing to a vector of numbers, which has NULL for one.
+void set_dictionary(SEXP coded, SEXP dictionary) {
+    R_set_altrep_data2(coded, dictionary);
+    if (dictionary != R_NilValue) owner_of(coded)->dictionary = STRING_PTR_RO(dictionary);
 }
 
 bool is_compact(SEXP x) {
@@ -91,7 +121,7 @@ SEXP copy_coded(SEXP coded) {
         CvVec *vec;
         check(cv_copy(owner_of(coded)->vec, &vec));
         fill_shell(copy, vec);
-        R_set_altrep_data2(copy, R_altrep_data2(coded));
+        set_dictionary(copy, R_altrep_data2(coded));
     }
     UNPROTECT(2);
     return copy;

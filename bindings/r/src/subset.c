@@ -60,7 +60,7 @@ static SEXP coded_subset(SEXP x, SEXP indices) {
         UNPROTECT(1);
     } else {
         encode(result, XLENGTH(indices), gather, &(Picks){owner_of(x), indices});
-        R_set_altrep_data2(result, R_altrep_data2(x));
+        set_dictionary(result, R_altrep_data2(x));
         result = if_smaller(result);
     }
     UNPROTECT(1);

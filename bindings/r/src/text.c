@@ -41,7 +41,7 @@ bool encode_text(SEXP shell, SEXP x) {
             const Entry entry = text.codes.entries[at];
             if (entry.key) SET_STRING_ELT(dictionary, entry.value, (SEXP)entry.key);
         }
-        R_set_altrep_data2(shell, dictionary);
+        set_dictionary(shell, dictionary);
     }
     UNPROTECT(2);
     return filled;
