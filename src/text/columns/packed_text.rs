@@ -103,20 +103,21 @@ impl Packer {
     fn code_of(&mut self, cell: &[u8]) -> Result<u32, ReadError> {
         let (next, Packer { cells, slots }) = (self.cells.ends.len(), self);
         let code = u32::try_from(next).ok().filter(|&code| code != NONE).ok_or(ReadError::OutOfMemory)?;
-        // Once a long column has shown that it hardly repeats, searching it would only cost time.
-        if next < 1 << 16 || next < cells.codes.len() / 8 * 7 {
-            if 2 * next >= slots.len() {
-                let len = (2 * next + 16).next_power_of_two();
-                slots.clear();
-                slots.try_reserve_exact(len)?;
-                slots.resize(len, NONE);
-                for old in 0..code {
-                    cells.find_or_add(slots, cells.text[cells.span(old)].as_bytes(), old);
-                }
-            }
-            if let Some(known) = cells.find_or_add(slots, cell, code) {
-                return Ok(known);
-            }
+        // A long column that has hardly repeated so far adds no more entries to the table, and only now and then looks
+        // there to see whether it has begun to repeat.
+        let repeats = next < 1 << 18 || next < cells.codes.len() / 8 * 7;
+        if repeats && 2 * next >= slots.len() {
+            let len = (2 * next + 16).next_power_of_two();
+            slots.clear();
+            slots.try_reserve_exact(len)?;
+            slots.resize(len, NONE);
+            (0..code)
+                .for_each(|old| _ = cells.find_or_add(slots, cells.text[cells.span(old)].as_bytes(), old));
+        }
+        if (repeats || next % 8 == 0)
+            && let Some(known) = cells.find_or_add(slots, cell, if repeats { code } else { NONE })
+        {
+            return Ok(known);
         }
         cells.text.try_reserve(cell.len())?;
         cells.ends.try_reserve(1)?;
