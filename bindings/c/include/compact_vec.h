@@ -61,10 +61,12 @@ typedef enum {
   CV_SHARED = 4,
   // An option or setting is unknown, or has a value that it cannot take.
   CV_BAD_ARGUMENT = 5,
-  // A file could not be read as a table.
+  // A file could not be read as a table, or bytes as a stored vector.
   CV_BAD_FILE = 6,
   // A fault in this library was caught. Release the vector.
   CV_PANIC = 7,
+  // The callback of `cv_write` did not take all the bytes.
+  CV_WRITE_FAILED = 8,
 } CvStatus;
 
 // The columns of a file.
@@ -96,6 +98,14 @@ typedef struct {
   // The number of lines or cells that were treated so.
   size_t count;
 } CvNotice;
+
+// Takes the `len` `bytes`, and returns how many it took, as `fwrite` does. Fewer than `len` is a failure. It must
+// return, and not leave by `longjmp` or an exception.
+typedef size_t (*CvWrite)(void *context, const uint8_t *bytes, size_t len);
+
+// Puts up to `len` bytes at `bytes`, and returns how many, as `fread` does. Zero means the end, or a failure. It must
+// return, and not leave by `longjmp` or an exception.
+typedef size_t (*CvRead)(void *context, uint8_t *bytes, size_t len);
 
 #ifdef __cplusplus
 extern "C" {
@@ -194,13 +204,22 @@ CvStatus cv_table_notice(const CvTable *table, size_t index, CvNotice *out);
 // as the thread, and the text until the thread's next failure.
 const char *cv_last_error(void);
 
+// Gives `write` the bytes of the vector as it is stored, with its options and checksums. It expands nothing, and
+// `write` must not change the vector. Every later release reads these bytes; the manual's page on the format has them.
+CvStatus cv_write(const CvVec *vec, CvWrite write, void *context);
+
+// Makes a vector of bytes from `cv_write`, and asks `read` for no byte more, so that several vectors may follow each
+// other. Bytes that are cut short, damaged or of a later format are `CV_BAD_FILE`.
+CvStatus cv_read(CvRead read, void *context, CvVec **out);
+
 // Reads a table of text, guessing how it was saved. `options` are those of `cv_new`.
 //
 // Each of the `count` `settings` overrides a guess: `separator=` comma, semicolon, tab, whitespace, none or one
 // character; `decimal=` point or comma; `encoding=` a name; `skip=` a number of lines; `header=`, `row_names=` and
 // `quotes=` true or false; and, as often as need be, `missing=` a cell and `text=` a column's name. With `strict=true`
 // a column of numbers that has other cells too is an error, rather than text. With `fill=true` a row with too few
-// fields is padded with empty ones, rather than an error. Show the user the table's notices.
+// fields is padded with empty ones, rather than an error. Each `select=` names a column to keep; the table then has
+// only those, in that order. Show the user the table's notices.
 CvStatus cv_table_read(const char *path, uint32_t options, const char *const *settings, size_t count, CvTable **out);
 
 // Frees the table and gives up its references. No other use of it may overlap this.
@@ -222,8 +241,12 @@ CvStatus cv_table_name(const CvTable *table, size_t column, CvText *out);
 // text. The table holds a reference too.
 CvStatus cv_table_vector(const CvTable *table, size_t column, CvVec **out);
 
-// A cell of a column of text. A numeric column has none.
+// A cell of a column of text. A numeric column has none. Cells that repeat mostly have the same `start`.
 CvStatus cv_table_text(const CvTable *table, size_t column, size_t row, CvText *out);
+
+// Whether a cell of a column of text is `NA` without quotes, which is how R writes missing text. `cv_table_text`
+// gives `NA` for that and for the word `"NA"` alike. It is false in a numeric column.
+CvStatus cv_table_text_is_missing(const CvTable *table, size_t column, size_t row, bool *out);
 
 // The name of a row, if the file has row names.
 CvStatus cv_table_row_name(const CvTable *table, size_t row, CvText *out);

@@ -9,4 +9,5 @@ mod diagnostics;
 mod handle;
 mod notice;
 mod status;
+mod stored;
 mod table;

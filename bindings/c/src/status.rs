@@ -23,10 +23,12 @@ pub enum CvStatus {
     CV_SHARED = 4,
     /// An option or setting is unknown, or has a value that it cannot take.
     CV_BAD_ARGUMENT = 5,
-    /// A file could not be read as a table.
+    /// A file could not be read as a table, or bytes as a stored vector.
     CV_BAD_FILE = 6,
     /// A fault in this library was caught. Release the vector.
     CV_PANIC = 7,
+    /// The callback of `cv_write` did not take all the bytes.
+    CV_WRITE_FAILED = 8,
 }
 
 pub type Outcome<T = ()> = Result<T, CvStatus>;

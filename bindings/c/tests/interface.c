@@ -301,6 +301,77 @@ static void short_rows_are_padded_on_request(void) {
     OK(cv_release(vec));
 }
 
+static void columns_are_selected_and_a_quoted_na_is_a_word(void) {
+    char path[] = "/tmp/compact-vec-XXXXXX";
+    const char *select[] = {"select=n", "select=land"}, *unknown = "select=z";
+    write_file(path, "land,other,n\n\"NA\",x,1\n\"DE \",y,2\nNA,z,3\n");
+    CvTable *table;
+    FAILS(cv_table_read(path, 0, &unknown, 1, &table), CV_BAD_ARGUMENT, "`select`");
+    OK(cv_table_read(path, 0, select, 2, &table));
+    unlink(path);
+
+    size_t columns;
+    CvText text;
+    bool missing;
+    ASSERT(!cv_table_columns(table, &columns) && columns == 2);
+    for (size_t row = 0; row < 3; row++) {
+        ASSERT(!cv_table_text(table, 1, row, &text) && starts_with(text, row == 1 ? "DE " : "NA"));
+        ASSERT(!cv_table_text_is_missing(table, 1, row, &missing) && missing == (row == 2));
+    }
+    ASSERT(!cv_table_text_is_missing(table, 0, 0, &missing) && !missing);
+    FAILS(cv_table_text_is_missing(table, 1, 3, &missing), CV_OUT_OF_RANGE, "3");
+    OK(cv_table_free(table));
+}
+
+// Bytes in memory, which end at `end`.
+typedef struct {
+    uint8_t bytes[2 * sizeof plain];
+    size_t at, end;
+} Buffer;
+
+static size_t advance(Buffer *buffer, size_t len) {
+    if (len > buffer->end - buffer->at) len = buffer->end - buffer->at;
+    buffer->at += len;
+    return len;
+}
+
+static size_t put(void *context, const uint8_t *bytes, size_t len) {
+    Buffer *buffer = context;
+    len = advance(buffer, len);
+    memcpy(buffer->bytes + buffer->at - len, bytes, len);
+    return len;
+}
+
+// It gives a few bytes at a time, as a pipe may.
+static size_t take(void *context, uint8_t *bytes, size_t len) {
+    Buffer *buffer = context;
+    len = advance(buffer, len < 999 ? len : 999);
+    memcpy(bytes, buffer->bytes + buffer->at - len, len);
+    return len;
+}
+
+static void vectors_are_stored_one_after_another_and_damage_is_an_error(void) {
+    static Buffer buffer = {.end = sizeof buffer.bytes};
+    CvVec *vectors[] = {make(0), make(CV_PACKED)}, *loaded = NULL;
+    for (int i = 0; i < 2; i++) OK(cv_write(vectors[i], put, &buffer));
+    ASSERT(buffer.at < 8 * LEN && is_compact(vectors[0]) && is_compact(vectors[1]));
+    buffer.end = buffer.at, buffer.at = 0;
+    for (int i = 0; i < 2; i++) {
+        OK(cv_read(take, &buffer, &loaded));
+        ASSERT(is_compact(loaded) && has_plain_bits(loaded));
+        OK(cv_release(loaded));
+    }
+    loaded = NULL;
+    ASSERT(buffer.at == buffer.end && cv_read(take, &buffer, &loaded) == CV_BAD_FILE);
+    buffer.at = 0, buffer.bytes[1000] ^= 1;
+    ASSERT(cv_read(take, &buffer, &loaded) == CV_BAD_FILE && !loaded);
+    buffer.at = 0, buffer.end = 1000;
+    FAILS(cv_write(vectors[1], put, &buffer), CV_WRITE_FAILED, "callback");
+    NULL_FAILS(cv_write(NULL, put, &buffer)), NULL_FAILS(cv_write(vectors[0], NULL, &buffer));
+    NULL_FAILS(cv_read(NULL, &buffer, &loaded)), NULL_FAILS(cv_read(take, &buffer, NULL));
+    OK(cv_release(vectors[0]) || cv_release(vectors[1]));
+}
+
 static void refused_memory_is_an_error_and_loses_nothing(void) {
     CvVec *vec = make(0), *other;
     ASSERT(!setrlimit(RLIMIT_AS, &(struct rlimit){100 << 20, 100 << 20}));
@@ -333,6 +404,8 @@ int main(int argc, char **argv) {
         RUN(a_file_becomes_vectors_and_text);
         RUN(what_could_surprise_is_a_notice);
         RUN(short_rows_are_padded_on_request);
+        RUN(columns_are_selected_and_a_quoted_na_is_a_word);
+        RUN(vectors_are_stored_one_after_another_and_damage_is_an_error);
     }
     printf("%d passed\n", passed);
     return EXIT_SUCCESS;
