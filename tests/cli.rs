@@ -178,3 +178,12 @@ fn design_prints_the_index_bits_and_the_size_or_the_reason() {
     assert_has(&error(&["design", "dddddd.dddddd"], ""), &["50000000"]);
     assert_has(&error(&["design", "d.d.d"], ""), &["d.d.d"]);
 }
+
+#[test]
+fn no_row_is_lost_and_a_word_is_no_number() {
+    let (_, json, stderr) =
+        finish(start(&["inspect", "--json", "-"]), "#f00,Na,1,\n#0f0,Na,2\nnone,Na,3,4\n");
+    let json: serde_json::Value = serde_json::from_str(&json).unwrap();
+    assert!(json["rows"] == 3 && json["columns"][1]["numeric"] == false, "{json}");
+    assert_has(&stderr, &["lacks its last fields"]);
+}
