@@ -9,12 +9,12 @@ compact <- function(x) {
   if (.Call(C_stays_plain, x)) {
     message("Before R 4.3, a data frame with a list column stays plain, so that data.table cannot tear its rows.")
   }
-  result <- .Call(C_compact, x)
-  if (inherits(result, "data.table") && isNamespaceLoaded("data.table")) {
-    # Gives it room for `:=` to add columns.
-    result <- data.table::setalloccol(result)
-  }
-  result
+  with_spare_columns(.Call(C_compact, x))
+}
+
+# Without room to add columns, `:=` in a function would add them to a copy, and not to the caller's data.table.
+with_spare_columns <- function(x) {
+  if (inherits(x, "data.table") && requireNamespace("data.table", quietly = TRUE)) data.table::setalloccol(x) else x
 }
 
 check_flag <- function(value, name) {

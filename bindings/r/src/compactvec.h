@@ -141,15 +141,26 @@ SEXP map_columns(SEXP frame, Convert *convert, void *context);
 SEXP plain_column(SEXP column, void *unused);
 SEXP compact(SEXP x);
 SEXP stays_plain(SEXP x);
+bool is_risky_table(SEXP table);
+void warn_of_risky_table(void);
 
 // heap.c
-void trim_heap(void);
+void give_back(size_t replaced_bytes);
+
+// marks.c
+typedef enum { DOES_NOT_SHRINK = 1, NEW_PLAIN_COPY, PLAIN_COPY } Mark;
+
+void renew_marks(SEXP env);
+bool has_mark(SEXP core, Mark mark, SEXP env);
+void add_mark(SEXP core, Mark mark, SEXP env);
+SEXP note_plain_copy(SEXP copy);
 
 // keep.c
-extern bool keeping_compact;
-SEXP note_plain_copy(SEXP copy);
-SEXP set_keeping(SEXP on);
+bool is_keeping(void);
+SEXP rebind(SEXP env);
 SEXP rebind_globals(void);
+SEXP set_keeping(SEXP on);
+SEXP count_block(SEXP change);
 
 // subset.c
 SEXP subset_method(SEXP x, SEXP indices, SEXP call);

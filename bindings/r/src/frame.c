@@ -59,3 +59,26 @@ SEXP compact(SEXP x) {
 }
 
 SEXP stays_plain(SEXP x) { return Rf_ScalarLogical(is_frame(x) && must_stay_plain(x)); }
+
+// Whether a data.table has columns of this package, and data.table can treat it otherwise than a plain one. That is so
+// if it has plain columns too, or if it became a data.table only because `setDT` was called on another name for it,
+// which leaves it without data.table's reference to itself.
+bool is_risky_table(SEXP table) {
+    bool has_ours = false, has_plain = false;
+    for (R_xlen_t i = 0; i < XLENGTH(table); i++) {
+        SEXP column = VECTOR_ELT(table, i), core = unwrap(column);
+        has_ours |= is_coded(core) || is_held(core);
+        has_plain |= !ALTREP(column);
+    }
+    return has_ours && (has_plain || Rf_getAttrib(table, Rf_install(".internal.selfref")) == R_NilValue);
+}
+
+void warn_of_risky_table(void) {
+    static bool has_warned;
+    if (has_warned) return;
+    has_warned = true;
+    Rf_warningcall(R_NilValue,
+                   "A data.table has compact columns that data.table will not change by reference for other objects "
+                   "that share them. `setorder` or `setkey` on one such object can tear the rows of another, and `:=` "
+                   "may not reach it. Write `t <- compact(t)`, and see ?compact. This is said once in a session.");
+}

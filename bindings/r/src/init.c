@@ -14,11 +14,13 @@ static SEXP expand(SEXP x) {
 void R_init_compactvec(DllInfo *dll) {
     static const R_CallMethodDef calls[] = {
         {"compact", (DL_FUNC)compact, 1},
+        {"count_block", (DL_FUNC)count_block, 1},
         {"expand", (DL_FUNC)expand, 1},
         {"info", (DL_FUNC)info, 1},
         {"is_compact", (DL_FUNC)is_compact_vector, 1},
         {"live_vectors", (DL_FUNC)live_vectors, 0},
         {"read_table", (DL_FUNC)read_table, 2},
+        {"rebind", (DL_FUNC)rebind, 1},
         {"rebind_globals", (DL_FUNC)rebind_globals, 0},
         {"set_keeping", (DL_FUNC)set_keeping, 1},
         {"stays_plain", (DL_FUNC)stays_plain, 1},
@@ -36,5 +38,5 @@ void R_init_compactvec(DllInfo *dll) {
 
     // Finalizers may be pending when R unloads this library, so it holds itself in memory.
     Dl_info library;
-    if (dladdr(&keeping_compact, &library)) dlopen(library.dli_fname, RTLD_LAZY | RTLD_NODELETE);
+    if (dladdr(&r_thread, &library)) dlopen(library.dli_fname, RTLD_LAZY | RTLD_NODELETE);
 }

@@ -88,7 +88,7 @@ SEXP subset_method(SEXP x, SEXP indices, SEXP call) {
     // `x[seq_along(x)]` is the plain copy that ?compact advises for threads. R has that sequence as ALTREP, where a
     // filter or a join that happens to keep every row has ordinary indices.
     if (is_copy && ALTREP(indices)) return note_plain_copy(plain_copy(x));
-    if (!keeping_compact) return ordinary_subset(x, indices);
+    if (!is_keeping()) return ordinary_subset(x, indices);
     if (is_copy && is_compact(x)) return copy_coded(x);
     // What does not shrink is held, so that the rows taken from a frame have no plain column.
     SEXP coded = is_coded(x) ? coded_subset(x, indices) : NULL;

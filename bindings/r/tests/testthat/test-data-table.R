@@ -129,3 +129,35 @@ test_that("?compact is right about what expands a data.table", {
   data.table::setkeyv(data.table::as.data.table(frame), "k")
   expect_identical(is_compact(frame), is_compact(compact(make())))
 })
+
+test_that("a function adds a column to its caller's compact data.table, even one from before data.table was loaded", {
+  saveRDS(data.table::as.data.table(make()), path <- tempfile())
+  output <- in_new_process(bquote({
+    table <- compactvec::compact(readRDS(.(path)))
+    invisible((function(d) d[, added := 1])(table))
+    cat("\nhas it:", "added" %in% names(table), "\n")
+  }))
+  expect_match(output, "has it: TRUE", all = FALSE)
+})
+
+test_that("keep_compact warns once of a data.table that can tear, or that a change may not reach", {
+  warnings_after <- function(step) {
+    sum(grepl("said once", in_new_process(bquote({
+      compactvec::keep_compact()
+      d <- data.frame(k = 20000:1 + 0L, x = 0.5)
+      t <- data.table::as.data.table(d)
+      .(step)
+      .(step)
+    }))))
+  }
+  expect_identical(warnings_after(quote({ u <- t; data.table::setorder(u, k); stopifnot(t$k[1] == 1) })), 0L)
+  expect_identical(warnings_after(quote(invisible(t[, plain := k + 1]))), 1L)
+  expect_identical(warnings_after(quote(invisible((function(e) data.table::setDT(e)[, x := 1])(d)))), 1L)
+})
+
+test_that("attaching both packages tells of the danger once, in either order", {
+  notes_after <- function(code) sum(grepl("a warning on data.table", in_new_process(code)))
+  expect_identical(notes_after(quote({ library(compactvec); loadNamespace("data.table") })), 0L)
+  expect_identical(notes_after(quote({ library(data.table); library(compactvec) })), 1L)
+  expect_identical(notes_after(quote({ library(compactvec); library(data.table); detach(); library(data.table) })), 1L)
+})
