@@ -22,3 +22,9 @@ check_flag <- function(value, name) {
     stop("`", name, "` must be TRUE or FALSE", call. = FALSE)
   }
 }
+
+check_path <- function(value, name) {
+  if (!is.character(value) || length(value) != 1 || is.na(value)) {
+    stop("`", name, "` must be one string", call. = FALSE)
+  }
+}

@@ -9,7 +9,7 @@
 read_compact_csv(path, separator = NULL, decimal = NULL, encoding = NULL,
                  skip = NULL, header = NULL, row_names = NULL,
                  missing = NULL, text = NULL, quotes = NULL, strict = FALSE,
-                 integers = FALSE, fill = FALSE)
+                 integers = FALSE, fill = FALSE, select = NULL, guess = FALSE)
 }
 \arguments{
   \item{path}{the file's path.}
@@ -27,11 +27,15 @@ read_compact_csv(path, separator = NULL, decimal = NULL, encoding = NULL,
   \item{integers}{whether a column of whole numbers that R's integers can hold is integer, as from
     \code{\link{read.csv}}, rather than double. It then takes half as much once it has expanded. The values decide, so
     \samp{2.0} is whole, and \samp{-0} is not.}
-  \item{fill}{whether a row with too few fields is padded with empty cells, rather than an error.}
+  \item{fill}{whether a row with too few fields is padded with empty cells, rather than an error. Without it, a row
+    other than the last may still leave out last fields that are often empty.}
+  \item{select}{names of the columns to keep, in the order that they are to have. The others take no memory.}
+  \item{guess}{whether columns are integer, logical, \code{Date} or \code{POSIXct} where their cells allow; see below.}
 }
 \value{
-  A data frame. Columns of numbers are double or integer. The others are character, with \samp{NA} as a missing value.
-  Each is compact if its values allow; \code{\link{compact}} lists what expands them, and says how to use the frame
+  A data frame. Columns of numbers are double or integer. Unless \code{guess} is on, the others are character.
+  There \samp{NA} is a missing value and \samp{"NA"} is a word, and quotes keep the spaces in them.
+  Each column is compact if its values allow; \code{\link{compact}} lists what expands them, and says how to use the frame
   with data.table. Names are kept as they are written.
 }
 \details{
@@ -46,6 +50,21 @@ read_compact_csv(path, separator = NULL, decimal = NULL, encoding = NULL,
 
   Every number is rounded correctly, so about one in 4,000 with six decimals differs in its last bit from what
   \code{\link{read.csv}} gives.
+}
+\section{Guessing types}{
+  With \code{guess = TRUE}, a column has one of these types if every cell that is not missing has its form, as in
+  data.table's \code{fread}. A column that is named in \code{text} stays character.
+  \tabular{ll}{
+    integer \tab As with \code{integers = TRUE} \cr
+    logical \tab \samp{TRUE}, \samp{true}, \samp{True} and the same for false; or only missing values \cr
+    \code{Date} \tab \samp{2024-01-31} \cr
+    \code{POSIXct} \tab \samp{2024-01-31T10:00:00}, or with a space for the \samp{T}; dates among them are midnights
+  }
+  A time may have decimals, and \samp{Z} or an offset such as \samp{+01:00}. One with neither is in UTC, and so is the
+  column. Among logicals, dates and times, the missing cells are the empty one, \samp{NA}, and those in \code{missing}.
+
+  Three things differ from \code{fread}: a column of \samp{2.0} and the like is integer, whole numbers beyond R's
+  integers are double and not \code{integer64}, and dates are \code{Date} and not \code{IDate}.
 }
 \examples{
 path <- tempfile(fileext = ".csv")

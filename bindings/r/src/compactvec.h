@@ -11,6 +11,7 @@
 #include <math.h>
 #include <pthread.h>
 #include <stdatomic.h>
+#include <string.h>
 
 #define R_NO_REMAP
 #include <R.h>
@@ -123,6 +124,15 @@ typedef bool Reader(void *source, size_t start, size_t count, double *out);
 bool encode(SEXP shell, size_t len, Reader *read, void *source);
 
 // text.c
+
+// A source of strings. Those with the same key are the same, and the key of NA is 0.
+typedef struct {
+    const void *source;
+    void (*read_keys)(const void *source, size_t start, size_t count, uintptr_t *keys);
+    SEXP (*string_at)(const void *source, size_t index);
+} Strings;
+
+bool encode_strings(SEXP shell, size_t len, const Strings *strings);
 bool encode_text(SEXP shell, SEXP x);
 void set_strings(SEXP strings, size_t start, size_t count, const double *codes, SEXP dictionary);
 size_t text_bytes(SEXP strings);
@@ -131,6 +141,7 @@ size_t text_bytes(SEXP strings);
 SEXP encode_vector(SEXP x);
 bool is_smaller(SEXP coded);
 SEXP if_smaller(SEXP coded);
+SEXP coded_or_held(SEXP coded);
 
 // frame.c
 typedef SEXP Convert(SEXP column, void *context);
@@ -175,11 +186,41 @@ void set_shortcut_methods(void);
 void set_coded_methods(void);
 void set_held_methods(void);
 
-// info.c and table.c
+// info.c
 SEXP info(SEXP x);
 SEXP is_compact_vector(SEXP x);
-SEXP read_table(SEXP path, SEXP settings);
+
+// parse.c
+
+// Gives false if `text` does not have the form.
+typedef bool Parser(CvText text, double *out);
+
+Parser parse_logical, parse_date, parse_time;
+
+static inline bool is_word(CvText text, const char *word) {
+    return text.len == strlen(word) && !memcmp(text.start, word, text.len);
+}
+
+// column.c
+typedef struct {
+    const char **all;
+    size_t count;
+} Words;
+
+// A column of a table, and the user's words for a missing value.
+typedef struct {
+    const CvTable *table;
+    size_t column, rows;
+    Words missing;
+} Cells;
+
+SEXP utf8_string(CvText text);
+bool is_among(CvText text, Words words);
+SEXP table_column(const Cells *cells, bool guesses);
 SEXP whole_as_integers(SEXP column);
+
+// table.c
+SEXP read_table(SEXP path, SEXP settings);
 
 #pragma GCC visibility pop
 

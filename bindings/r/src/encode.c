@@ -21,6 +21,15 @@ SEXP if_smaller(SEXP coded) {
     return NULL;
 }
 
+// Gives `coded` if it saves memory, or else frees it and gives a held vector of its values.
+SEXP coded_or_held(SEXP coded) {
+    if (is_smaller(coded)) return coded;
+    SEXP held = hold(plain_copy(PROTECT(coded)));
+    discard(coded);
+    UNPROTECT(1);
+    return held;
+}
+
 // Reads a vector that has no pointer, such as a sequence, without making it allocate one.
 static bool read_numbers(void *source, size_t start, size_t count, double *out) {
     SEXP x = source;

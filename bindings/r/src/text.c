@@ -1,49 +1,67 @@
-// Text as codes into a dictionary. R keeps each distinct string once for each encoding, so its address stands for it.
+// Text as codes into a dictionary.
 
 #include <limits.h>
 
 #include "map.h"
 
 typedef struct {
-    const SEXP *strings;
+    SEXP shell; // Its data2 has the distinct strings so far, and room for more.
+    const Strings *strings;
     Map codes;
     size_t most; // With more distinct strings than this, the text does not repeat enough.
 } Text;
 
+static void add_string(Text *text, uintptr_t key, size_t index) {
+    const R_xlen_t code = text->codes.count;
+    SEXP distinct = R_altrep_data2(text->shell);
+    if (code == XLENGTH(distinct)) R_set_altrep_data2(text->shell, distinct = Rf_xlengthgets(distinct, 2 * code));
+    SET_STRING_ELT(distinct, code, text->strings->string_at(text->strings->source, index));
+    map_add(&text->codes, key, code);
+}
+
 static bool read_codes(void *source, size_t start, size_t count, double *out) {
     Text *text = source;
+    uintptr_t keys[BLOCK];
+    text->strings->read_keys(text->strings->source, start, count, keys);
     for (size_t i = 0; i < count; i++) {
-        SEXP string = text->strings[start + i];
-        if (string == NA_STRING) {
+        if (!keys[i]) {
             out[i] = NA_REAL;
             continue;
         }
-        const Entry *known = map_find(&text->codes, (uintptr_t)string);
+        const Entry *known = map_find(&text->codes, keys[i]);
         out[i] = (int)(known->key ? known->value : text->codes.count);
         if (known->key) continue;
         if (text->codes.count == text->most) return false;
-        map_add(&text->codes, (uintptr_t)string, text->codes.count);
+        add_string(text, keys[i], start + i);
     }
     return true;
 }
 
-// Fills the empty `shell` with the strings of `x`. False if more than half of them are distinct.
+// Fills the empty `shell` with `len` strings. False if more than half of them are distinct.
+bool encode_strings(SEXP shell, size_t len, const Strings *strings) {
+    Text text = {.shell = shell, .strings = strings, .most = len / 2 < INT_MAX ? len / 2 : INT_MAX};
+    PROTECT(map_new(&text.codes));
+    R_set_altrep_data2(shell, Rf_allocVector(STRSXP, 16));
+    const bool filled = encode(shell, len, read_codes, &text);
+    if (filled) set_dictionary(shell, Rf_xlengthgets(R_altrep_data2(shell), text.codes.count));
+    UNPROTECT(1);
+    return filled;
+}
+
+// R keeps each distinct string once for each encoding, so its address is its key.
+static void read_addresses(const void *source, size_t start, size_t count, uintptr_t *keys) {
+    const SEXP *strings = (const SEXP *)source + start;
+    for (size_t i = 0; i < count; i++) keys[i] = strings[i] == NA_STRING ? 0 : (uintptr_t)strings[i];
+}
+
+static SEXP string_at(const void *source, size_t index) { return ((const SEXP *)source)[index]; }
+
+// As `encode_strings`, for the strings of `x`.
 bool encode_text(SEXP shell, SEXP x) {
     // A vector that has no pointer may make its strings as they are asked for, and keep none.
     SEXP plain = PROTECT(DATAPTR_OR_NULL(x) ? x : plain_copy(x));
-    const size_t len = XLENGTH(x);
-    Text text = {.strings = DATAPTR_OR_NULL(plain), .most = len / 2 < INT_MAX ? len / 2 : INT_MAX};
-    PROTECT(map_new(&text.codes));
-    bool filled = encode(shell, len, read_codes, &text);
-    if (filled) {
-        SEXP dictionary = Rf_allocVector(STRSXP, text.codes.count);
-        for (size_t at = 0; at < text.codes.capacity; at++) {
-            const Entry entry = text.codes.entries[at];
-            if (entry.key) SET_STRING_ELT(dictionary, entry.value, (SEXP)entry.key);
-        }
-        set_dictionary(shell, dictionary);
-    }
-    UNPROTECT(2);
+    const bool filled = encode_strings(shell, XLENGTH(x), &(Strings){DATAPTR_OR_NULL(plain), read_addresses, string_at});
+    UNPROTECT(1);
     return filled;
 }
 

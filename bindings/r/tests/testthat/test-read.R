@@ -99,3 +99,22 @@ test_that("short rows are an error, which `fill` settles", {
   frame <- suppressMessages(read_compact_csv(path, fill = TRUE, integers = TRUE))
   expect_identical(frame, read.csv(path, fill = TRUE))
 })
+
+test_that("quotes protect text, and no row is lost", {
+  quietly <- function(...) suppressMessages(read_compact_csv(file_of(...)))
+  for (repeats in c(1, size)) {
+    frame <- quietly("land,n", rep(c('"NA",1', '"DE ","NA"', "NA,3", '"",4'), repeats))
+    expect_same_bits(frame, data.frame(land = rep(c("NA", "DE ", NA, ""), repeats), n = c(1, NA, 3, 4)))
+  }
+  expect_identical(quietly("ion,n", "Na,1", "Na,2")$ion, c("Na", "Na"))
+  expect_identical(quietly("#ff0000,1", "#00ff00,2", "none,3", "none,4")$V1, c("#ff0000", "#00ff00", "none", "none"))
+  expect_identical(quietly("day;a;b", "1;35;", "2;83;4", "3;168", "4;12;")$b, c(NA, 4, NA, NA))
+  expect_identical(quietly("id,kind,ratio,share", ",,-,-", "1,a,0.5,0.25")$id, 1)
+})
+
+test_that("text that repeats only after very many different cells is compact", {
+  cells <- rep(paste0("k", 1:300000), 3)
+  x <- read_compact_csv(file_of("id,n", paste0(cells, ",1")))$id
+  expect_true(is_compact(x))
+  expect_true(identical(x, cells))
+})
