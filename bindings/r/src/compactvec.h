@@ -222,6 +222,18 @@ SEXP whole_as_integers(SEXP column);
 // table.c
 SEXP read_table(SEXP path, SEXP settings);
 
+// outline.c
+
+// The parts of an object as it is saved. All but VECTORS, which are coded, are what R serializes.
+enum { OUTLINE, PLACES, LENGTHS, VECTORS };
+
+SEXP take_apart(SEXP x);
+SEXP put_together(SEXP parts, CvRead read, void *context);
+
+// file.c
+SEXP save_file(SEXP x, SEXP path, SEXP temporary);
+SEXP load_file(SEXP path);
+
 #pragma GCC visibility pop
 
 #endif
