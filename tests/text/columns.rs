@@ -1,5 +1,7 @@
 //! Which columns are kept, and how text is held.
 
+use std::collections::HashSet;
+
 use compact_vec::text::{ReadError, ReadOptions};
 
 use crate::{assert_numbers, names, notices, read_with};
@@ -35,7 +37,16 @@ fn text_is_the_files_own_however_much_it_repeats() {
         let data = read_with(ReadOptions::new().keep_text(true).pack_text(true).header(false), file);
         let text = data.columns[0].packed_text.as_ref().unwrap();
         assert!(text.iter().eq(&cells));
-        let places: std::collections::HashSet<_> = text.iter().map(str::as_ptr).collect();
+        let places: HashSet<_> = text.iter().map(str::as_ptr).collect();
         assert!(places.len() <= distinct.saturating_add(distinct / 100), "{} of {distinct}", places.len());
     }
+}
+
+#[test]
+fn text_that_begins_to_repeat_late_is_shared_from_then_on() {
+    let file: String = (0..300_000).map(|n| format!("k{},1\n", n % 100_000)).collect();
+    let data = read_with(ReadOptions::new().keep_text(true).pack_text(true).header(false), file);
+    let text = data.columns[0].packed_text.as_ref().unwrap();
+    assert!(text.iter().eq((0..300_000).map(|n| format!("k{}", n % 100_000))));
+    assert!(text.iter().map(str::as_ptr).collect::<HashSet<_>>().len() < 101_000);
 }

@@ -17,5 +17,7 @@ load_compact <- function(file) {
 
 # Names the file in any error of `code`.
 about_file <- function(action, file, code) {
-  tryCatch(code, error = function(error) stop("cannot ", action, " ", file, ": ", conditionMessage(error), call. = FALSE))
+  tryCatch(code, error = function(error) {
+    stop("cannot ", action, " ", file, ": ", conditionMessage(error), call. = FALSE)
+  })
 }

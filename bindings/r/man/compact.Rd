@@ -95,8 +95,8 @@ compact(x)
   \code{colMeans} and other threaded code a plain copy, which leaves \code{x} compact: \code{x[, , drop = FALSE]} of a
   matrix, or \code{x[seq_along(x)]} of a vector. In compiled code, call \code{REAL(x)} once, before the threads start.
 
-  Each worker of \code{parallel::mclapply} that expands a vector expands a copy of its own, so four workers can take four
-  times its plain size. Give each worker its own rows, or make one plain copy before, which the workers then share.
+  Each worker of \code{parallel::mclapply} that expands a vector expands a copy of its own, so four workers can take
+  four times its plain size. Give each worker its own rows, or make one plain copy before, which the workers then share.
 }
 \note{
   \code{\link{object.size}} reports the size of a plain vector, and \code{\link{gc}} does not see the codes;

@@ -22,8 +22,8 @@ keep_compact(on = TRUE)
     \item After each top-level call, the data frames and vectors of the global environment that have 10,000 rows or
       values are bound to compact ones, as by \code{x <- compact(x)}. What several names or frames shared, they still
       share.
-    \item A garbage collection starts once 32 MiB have been replaced. On Linux one also starts when the process has grown
-      by 128 MiB and by half. With glibc, the memory that R has collected is returned to the system.
+    \item A garbage collection starts once 32 MiB have been replaced. On Linux one also starts when the process has
+      grown by 128 MiB and by half. With glibc, the memory that R has collected is returned to the system.
     \item Such a frame that has gained a plain column is made safe from data.table again, as by
       \code{\link{compact}}. Before R 4.3 that means that a frame with a list column becomes plain.
   }
@@ -39,8 +39,8 @@ keep_compact(on = TRUE)
   It remembers what does not shrink, so with nothing to do it takes well under a millisecond.
 
   \strong{Compiled code that keeps a pointer to a vector's values must protect that vector,} as with
-  \code{R_PreserveObject}. The old object is never changed, but it is freed once nothing refers to it, and the name that
-  it had no longer does. A pointer that relied on the name then dangles, and using it can crash R.
+  \code{R_PreserveObject}. The old object is never changed, but it is freed once nothing refers to it, and the name
+  that it had no longer does. A pointer that relied on the name then dangles, and using it can crash R.
 
   A top-level call is one that you type, or a statement of a script that \command{Rscript} runs. The whole of a loop, of
   \code{\link{source}} or of a knitted document is one call, so there, and in a function, use

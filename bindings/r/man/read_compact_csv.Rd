@@ -30,7 +30,7 @@ read_compact_csv(path, separator = NULL, decimal = NULL, encoding = NULL,
   \item{fill}{whether a row with too few fields is padded with empty cells, rather than an error. Without it, a row
     other than the last may still leave out last fields that are often empty.}
   \item{select}{names of the columns to keep, in the order that they are to have. The others take no memory.}
-  \item{guess}{whether columns are integer, logical, \code{Date} or \code{POSIXct} where their cells allow; see below.}
+  \item{guess}{whether columns are integer, logical, \code{Date} or \code{POSIXct} where their cells allow.}
 }
 \value{
   A data frame. Columns of numbers are double or integer. Unless \code{guess} is on, the others are character.

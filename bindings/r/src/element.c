@@ -1,9 +1,9 @@
 // Reading a coded vector one element at a time, as `is.na`, `unique` and much else in R do.
 //
-// R's own thread keeps a *window* of decoded values for each of a few vectors. A window starts when elements are read in
-// order, and doubles each time that the reading reaches its end. A read elsewhere is a *stray*, and decodes only its own
-// value. Strays are remembered too, as `unique` and `match` return again and again to the first place of each value.
-// Other threads remember nothing.
+// R's own thread keeps a *window* of decoded values for each of a few vectors. A window starts when elements are read
+// in order, and doubles each time that the reading reaches its end. A read elsewhere is a *stray*, and decodes only its
+// own value. Strays are remembered too, as `unique` and `match` return again and again to the first place of each
+// value. Other threads remember nothing.
 
 #include "element.h"
 

@@ -1,5 +1,5 @@
-// `keep_compact` and `with_compact`: binding the names of an environment to compact objects again. No object is changed,
-// so every pointer that R has given out lives for as long as something refers to its vector.
+// `keep_compact` and `with_compact`: binding the names of an environment to compact objects again. No object is
+// changed, so every pointer that R has given out lives for as long as something refers to its vector.
 
 #include "map.h"
 

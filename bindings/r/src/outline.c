@@ -42,7 +42,8 @@ static SEXP outline_of(SEXP x, Taking *taking) {
     append(taking, coded);
     append(taking, Rf_ScalarReal(place));
     taking->count++;
-    return with_own_attributes(TYPEOF(x) == STRSXP ? plain_copy(R_altrep_data2(coded)) : Rf_allocVector(TYPEOF(x), 0), x);
+    SEXP stand_in = TYPEOF(x) == STRSXP ? plain_copy(R_altrep_data2(coded)) : Rf_allocVector(TYPEOF(x), 0);
+    return with_own_attributes(stand_in, x);
 }
 
 // A list of the four parts that the header names.

@@ -39,9 +39,9 @@ const void *data_or_hold_codes(Owner *owner) {
     return owner->data;
 }
 
-// Records that a vector that is not double has its values at `data`, in `bytes` that R does not see. The codes are freed
-// if no other thread can be reading them, and else with the vector. A reader sets `has_threads` and then looks at
-// `data`, and this does the two in the other order, so at least one of them sees what the other did.
+// Records that a vector that is not double has its values at `data`, in `bytes` that R does not see. The codes are
+// freed now if no other thread can be reading them, and else with the vector. A reader sets `has_threads` and then
+// looks at `data`, and this does the two in the other order, so at least one of them sees what the other did.
 void set_expanded(Owner *owner, void *data, size_t bytes) {
     owner->data = data;
     generation++;

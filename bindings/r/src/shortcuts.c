@@ -10,8 +10,9 @@ static bool scan(const Owner *owner, bool in_order) {
         const size_t count = owner->len - start < BLOCK ? owner->len - start : BLOCK;
         check(cv_read_region(owner->vec, start, count, block));
         for (size_t i = 0; i < count; i++) {
-            if (isnan(block[i]) || (in_order && (block[i] < last || (block[i] == 0 && signbit(block[i]))))) return false;
-            last = block[i];
+            const double value = block[i];
+            if (isnan(value) || (in_order && (value < last || (value == 0 && signbit(value))))) return false;
+            last = value;
         }
     }
     return true;

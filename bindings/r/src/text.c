@@ -5,19 +5,10 @@
 #include "map.h"
 
 typedef struct {
-    SEXP shell; // Its data2 has the distinct strings so far, and room for more.
     const Strings *strings;
     Map codes;
     size_t most; // With more distinct strings than this, the text does not repeat enough.
 } Text;
-
-static void add_string(Text *text, uintptr_t key, size_t index) {
-    const R_xlen_t code = text->codes.count;
-    SEXP distinct = R_altrep_data2(text->shell);
-    if (code == XLENGTH(distinct)) R_set_altrep_data2(text->shell, distinct = Rf_xlengthgets(distinct, 2 * code));
-    SET_STRING_ELT(distinct, code, text->strings->string_at(text->strings->source, index));
-    map_add(&text->codes, key, code);
-}
 
 static bool read_codes(void *source, size_t start, size_t count, double *out) {
     Text *text = source;
@@ -32,18 +23,34 @@ static bool read_codes(void *source, size_t start, size_t count, double *out) {
         out[i] = (int)(known->key ? known->value : text->codes.count);
         if (known->key) continue;
         if (text->codes.count == text->most) return false;
-        add_string(text, keys[i], start + i);
+        map_add(&text->codes, keys[i], text->codes.count);
     }
     return true;
 }
 
+// The codes were given in the order of the rows, so each first appears after those below it.
+static SEXP dictionary_of(const Text *text, size_t len) {
+    SEXP dictionary = PROTECT(Rf_allocVector(STRSXP, text->codes.count));
+    const Strings *strings = text->strings;
+    uintptr_t keys[BLOCK];
+    for (size_t start = 0, code = 0; code < text->codes.count; start += BLOCK) {
+        const size_t count = len - start < BLOCK ? len - start : BLOCK;
+        strings->read_keys(strings->source, start, count, keys);
+        for (size_t i = 0; i < count; i++) {
+            if (!keys[i] || map_find(&text->codes, keys[i])->value != code) continue;
+            SET_STRING_ELT(dictionary, code++, strings->string_at(strings->source, start + i));
+        }
+    }
+    UNPROTECT(1);
+    return dictionary;
+}
+
 // Fills the empty `shell` with `len` strings. False if more than half of them are distinct.
 bool encode_strings(SEXP shell, size_t len, const Strings *strings) {
-    Text text = {.shell = shell, .strings = strings, .most = len / 2 < INT_MAX ? len / 2 : INT_MAX};
+    Text text = {.strings = strings, .most = len / 2 < INT_MAX ? len / 2 : INT_MAX};
     PROTECT(map_new(&text.codes));
-    R_set_altrep_data2(shell, Rf_allocVector(STRSXP, 16));
     const bool filled = encode(shell, len, read_codes, &text);
-    if (filled) set_dictionary(shell, Rf_xlengthgets(R_altrep_data2(shell), text.codes.count));
+    if (filled) set_dictionary(shell, dictionary_of(&text, len));
     UNPROTECT(1);
     return filled;
 }
@@ -60,7 +67,8 @@ static SEXP string_at(const void *source, size_t index) { return ((const SEXP *)
 bool encode_text(SEXP shell, SEXP x) {
     // A vector that has no pointer may make its strings as they are asked for, and keep none.
     SEXP plain = PROTECT(DATAPTR_OR_NULL(x) ? x : plain_copy(x));
-    const bool filled = encode_strings(shell, XLENGTH(x), &(Strings){DATAPTR_OR_NULL(plain), read_addresses, string_at});
+    const Strings strings = {DATAPTR_OR_NULL(plain), read_addresses, string_at};
+    const bool filled = encode_strings(shell, XLENGTH(x), &strings);
     UNPROTECT(1);
     return filled;
 }

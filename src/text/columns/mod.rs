@@ -114,7 +114,7 @@ impl Builder {
             }
         }
         let decimal = self.field.mark.filter(|_| self.values.is_some());
-        let (text, packed_text) = match self.text.filter(|_| self.values.is_none()).map(|text| text.cells) {
+        let (text, packed_text) = match self.text.filter(|_| self.values.is_none()).map(Packer::finish) {
             Some(text) if !context.options.pack_text => (Some(text.unpack()?), None),
             packed => (None, packed),
         };

@@ -28,7 +28,7 @@ impl PackedText {
     /// ```
     #[inline]
     pub fn get(&self, row: usize) -> Option<&str> {
-        self.codes.get(row).map(|&code| if code == NONE { "NA" } else { &self.text[self.span(code)] })
+        self.codes.get(row).map(|&code| if code == NONE { "NA" } else { &self.text[span(&self.ends, code)] })
     }
 
     /// Whether the cell of a row is `NA` without quotes, which is how R writes missing text. `"NA"` is a word.
@@ -56,24 +56,6 @@ impl PackedText {
         (0..self.codes.len()).filter_map(|row| self.get(row))
     }
 
-    #[inline]
-    fn span(&self, code: u32) -> std::ops::Range<usize> {
-        code.checked_sub(1).map_or(0, |before| self.ends[before as usize])..self.ends[code as usize]
-    }
-
-    /// The code that `slots` has for `cell`. If there is none, it gets `new`, unless 16 slots in a row are taken.
-    fn find_or_add(&self, slots: &mut [u32], cell: &[u8], new: u32) -> Option<u32> {
-        let mix = |hash: u64, word: u64| (hash.rotate_left(26) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let (words, rest) = cell.as_chunks();
-        let rest = rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte));
-        let hash = words.iter().map(|&word| u64::from_le_bytes(word)).fold(mix(0, rest), mix);
-        let first = (hash >> (64 - slots.len().ilog2())) as usize;
-        let is_its = |code: u32| code == NONE || self.text.as_bytes()[self.span(code)] == *cell;
-        let at = (first..first + 16).map(|at| at & (slots.len() - 1)).find(|&at| is_its(slots[at]))?;
-        slots[at] = if slots[at] == NONE { new } else { slots[at] };
-        (slots[at] != new).then_some(slots[at])
-    }
-
     pub(in crate::text) fn unpack(self) -> Result<Vec<String>, ReadError> {
         // A string is three words, and the allocator rounds its bytes up.
         ensure_room(self.iter().map(|cell| cell.len() + 56).sum())?;
@@ -81,12 +63,20 @@ impl PackedText {
     }
 }
 
-/// A [`PackedText`] in the making.
+#[inline]
+fn span(ends: &[usize], code: u32) -> std::ops::Range<usize> {
+    code.checked_sub(1).map_or(0, |before| ends[before as usize])..ends[code as usize]
+}
+
+/// A [`PackedText`] in the making. Its UTF-8 is checked once, at the end.
 #[derive(Default)]
 pub struct Packer {
-    pub cells: PackedText,
-    /// A hash table of the entries' codes, at most half full.
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
+    codes: Vec<u32>,
+    /// A hash table of the entries' codes, at most half full, and the number of cells that were found in it.
     slots: Vec<u32>,
+    found: usize,
 }
 
 impl Packer {
@@ -95,34 +85,56 @@ impl Packer {
         let decoded = (!cell.is_ascii()).then(|| decode(cell));
         let cell = decoded.as_deref().map_or(cell, str::as_bytes);
         let code = if cell == b"NA" && !is_quoted { NONE } else { self.code_of(cell)? };
-        self.cells.codes.try_reserve(1)?;
-        self.cells.codes.push(code);
+        self.codes.try_reserve(1)?;
+        self.codes.push(code);
         Ok(())
     }
 
     fn code_of(&mut self, cell: &[u8]) -> Result<u32, ReadError> {
-        let (next, Packer { cells, slots }) = (self.cells.ends.len(), self);
+        let next = self.ends.len();
         let code = u32::try_from(next).ok().filter(|&code| code != NONE).ok_or(ReadError::OutOfMemory)?;
-        // A long column that has hardly repeated so far adds no more entries to the table, and only now and then looks
-        // there to see whether it has begun to repeat.
-        let repeats = next < 1 << 18 || next < cells.codes.len() / 8 * 7;
-        if repeats && 2 * next >= slots.len() {
+        // A long column that has hardly repeated adds no more entries to the table, and only now and then looks there
+        // to see whether it has begun to repeat.
+        let repeats = next < 1 << 15 || self.found > next / 64;
+        if repeats && 2 * next >= self.slots.len() {
             let len = (2 * next + 16).next_power_of_two();
-            slots.clear();
-            slots.try_reserve_exact(len)?;
-            slots.resize(len, NONE);
-            (0..code)
-                .for_each(|old| _ = cells.find_or_add(slots, cells.text[cells.span(old)].as_bytes(), old));
+            self.slots.clear();
+            self.slots.try_reserve_exact(len)?;
+            self.slots.resize(len, NONE);
+            for old in 0..code {
+                if let Some(at) = self.slot_of(&self.bytes[span(&self.ends, old)]) {
+                    self.slots[at] = old;
+                }
+            }
         }
-        if (repeats || next % 8 == 0)
-            && let Some(known) = cells.find_or_add(slots, cell, if repeats { code } else { NONE })
-        {
-            return Ok(known);
+        match (repeats || next.is_multiple_of(64)).then(|| self.slot_of(cell)).flatten() {
+            Some(at) if self.slots[at] != NONE => {
+                self.found += 1;
+                return Ok(self.slots[at]);
+            }
+            Some(at) if repeats => self.slots[at] = code,
+            _ => {}
         }
-        cells.text.try_reserve(cell.len())?;
-        cells.ends.try_reserve(1)?;
-        cells.text.push_str(&decode(cell));
-        cells.ends.push(cells.text.len());
+        self.bytes.try_reserve(cell.len())?;
+        self.ends.try_reserve(1)?;
+        self.bytes.extend_from_slice(cell);
+        self.ends.push(self.bytes.len());
         Ok(code)
+    }
+
+    /// The slot that has `cell`, or else the empty one where it belongs. It gives up after 16 slots.
+    fn slot_of(&self, cell: &[u8]) -> Option<usize> {
+        let mix = |hash: u64, word: u64| (hash.rotate_left(26) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let (words, rest) = cell.as_chunks();
+        let rest = rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte));
+        let hash = words.iter().map(|&word| u64::from_le_bytes(word)).fold(mix(0, rest), mix);
+        let first = (hash >> (64 - self.slots.len().ilog2())) as usize;
+        let is_its = |code: u32| code == NONE || self.bytes[span(&self.ends, code)] == *cell;
+        (first..first + 16).map(|at| at & (self.slots.len() - 1)).find(|&at| is_its(self.slots[at]))
+    }
+
+    pub fn finish(self) -> PackedText {
+        let text = String::from_utf8(self.bytes).expect("each cell is UTF-8");
+        PackedText { text, ends: self.ends, codes: self.codes }
     }
 }
