@@ -25,7 +25,7 @@ compact_info(x)
   \item{reason}{why it is not compact, or \code{NA} if it is.}
   \item{width}{the least of 1, 2 and 4 bytes that would hold a code, or 8 for plain doubles; \code{NA} for other plain
     values.}
-  \item{bits}{the bits that one stored value takes, as a code or plain; \code{NA} for a list.}
+  \item{bits}{the bits that one stored value takes, as a code or plain, or their mean if the codes are in blocks; \code{NA} for a list.}
 }
 \seealso{\code{\link{compact}}, which lists the operations that expand a vector.}
 \examples{

@@ -25,7 +25,7 @@ samples <- local({
 
 # And of each that does not.
 stubborn <- list(
-  noise = sqrt(seq_len(size)), wide = as.integer(seq_len(size)^2 %% 65521 * 32749 + seq_len(size)) * c(1L, -1L),
+  noise = sin(seq_len(size)), wide = as.integer(seq_len(size)^2 %% 65521 * 32749 + seq_len(size)) * c(1L, -1L),
   names = paste0("n", seq_len(size)), complex = seq_len(size) + 1i, raw = as.raw(seq_len(size) %% 256)
 )
 

@@ -35,7 +35,7 @@ test_that("integer64 shrinks where neighbours are close, whatever its bits mean 
   # As doubles these are subnormal, NaN, both in turn, and ordinary.
   for (plain in list(counts, -counts, counts - bit64::as.integer64(1.74e9), counts + bit64::as.integer64(2^62))) {
     expect_shrinks_to(plain, 17)
-    operations <- expression(x + 1L, sum(x, na.rm = TRUE), anyNA(x), is.na(x), sort(x), unique(x), rev(x), c(x, x[1]))
+    operations <- expression(x + 1L, max(x, na.rm = TRUE), anyNA(x), is.na(x), sort(x), unique(x), rev(x), c(x, x[1]))
     for (operation in operations) {
       expect_same_bits(eval(operation, list(x = compact(plain))), eval(operation, list(x = plain)))
     }

@@ -12,7 +12,7 @@ test_that("attributes and classes are kept", {
 })
 
 test_that("a data frame has each column compacted that shrinks", {
-  plain <- data.frame(a = awkward(), n = seq_len(size), noise = sqrt(seq_len(size)), text = "t")
+  plain <- data.frame(a = awkward(), n = seq_len(size), noise = sin(seq_len(size)), text = "t")
   plain$inner <- data.frame(b = readings())
   frame <- compact(plain)
   expect_identical(is_compact(frame), c(a = TRUE, n = TRUE, noise = FALSE, text = TRUE, inner = TRUE))
@@ -26,7 +26,7 @@ test_that("a data frame has each column compacted that shrinks", {
 test_that("where nothing is saved the result is x itself", {
   skip_if_not(capabilities("profmem"))
   objects <- list(
-    readings(60), numeric(), sqrt(seq_len(size)), compacted(awkward()), 1:100, letters,
+    readings(60), numeric(), sin(seq_len(size)), compacted(awkward()), 1:100, letters,
     paste(seq_len(size)), as.raw(seq_len(size) %% 2), compacted(samples$text),
     data.frame(a = 1.5)
   )
@@ -42,7 +42,7 @@ test_that("each vector takes the narrowest codes that hold it, short or long", {
     n <- seq_len(count)
     plain <- data.frame(
       year = replace(1900 + n %% 125, 3, NA), logs = log(1 + n %% 100), price = (n * 7919) %% 30000 / 100,
-      stamp = 1.7e12 + 1000 * n, noise = sqrt(n)
+      stamp = 1.7e12 + (n^2 * 7919) %% 999999937, noise = sin(n)
     )
     frame <- compact(plain)
     expect_identical(compact_info(frame)$width, c(1, 1, 2, 4, 8))
@@ -51,7 +51,7 @@ test_that("each vector takes the narrowest codes that hold it, short or long", {
       expect_same_bits(lapply(frame, operation), lapply(plain, operation))
     }
   }
-  expect_identical(compact_info(compact(as.numeric(1:50000)))$width, 2)
+  expect_identical(compact_info(compact((1:50000 * 7919) %% 50000))$width, 2)
 })
 
 test_that("other objects are refused, and are not compact", {
@@ -66,9 +66,10 @@ test_that("a sequence is read without its pointer", {
 })
 
 test_that("decimals that R misrounds are outliers, with their bits", {
-  plain <- as.numeric(sprintf("%.6f", seq_len(200000) / 1e6))
+  exact <- (seq_len(200000) * 7919) %% 200000 / 1e6
+  plain <- as.numeric(sprintf("%.6f", exact))
   x <- compacted(plain)
-  expect_equal(compact_info(x)$outliers, sum(plain != seq_len(200000) / 1e6))
+  expect_equal(compact_info(x)$outliers, sum(plain != exact))
   expect_same_bits(x, plain)
 })
 

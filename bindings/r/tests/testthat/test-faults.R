@@ -92,7 +92,7 @@ test_that("vectors are made, copied and freed under gctorture", {
     library(compactvec)
     compiler::enableJIT(0)
     n <- 1:20000
-    plain <- data.frame(real = n / 100, whole = n %% 7L, flag = n > 9, text = paste(n %% 300), noise = sqrt(n))
+    plain <- data.frame(real = n / 100, whole = n %% 7L, flag = n > 9, text = paste(n %% 300), noise = sin(n))
     exercise <- function(x) {
       y <- x
       y[1] <- x[2]

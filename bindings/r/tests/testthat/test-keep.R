@@ -33,7 +33,7 @@ test_that("large subsets are compact only while it is on", {
 
 test_that("global frames and long vectors are compact again after each call, with their values", {
   with_switch_on(quote({
-    make <- function() data.frame(x = numbers(), n = 1:20000 %% 9L, text = c("a", NA), noise = sqrt(1:20000))
+    make <- function() data.frame(x = numbers(), n = 1:20000 %% 9L, text = c("a", NA), noise = sin(1:20000))
     frame <- make()
     .hidden <- x <- numbers()
     short <- numbers()[1:5000]
@@ -79,11 +79,11 @@ test_that("data.tables are left alone, and a frame that gains a plain column is 
     data.table::set(same, 1L, "x", 5)
     stopifnot(!is_compact(table), table$x[1] == 5)
     frame <- data.frame(k = 20000:1 + 0L)
-    frame$noise <- sqrt(frame$k)
+    frame$noise <- sin(frame$k)
     other <- frame
     data.table::setDT(other)
     data.table::setkey(other, k)
-    stopifnot(other$k[1] == 1, frame$k[1] == 20000, frame$noise == sqrt(frame$k))
+    stopifnot(other$k[1] == 1, frame$k[1] == 20000, frame$noise == sin(frame$k))
     listed <- data.frame(k = 20000:1 + 0L)
     listed$list <- as.list(listed$k)
     other <- listed
@@ -113,8 +113,8 @@ test_that("the plain copies that are advised for threads stay plain", {
 
 test_that("what does not shrink is tried once, is not copied, and is tried again when it changes", {
   with_switch_on(quote({
-    noise <- sqrt(1:20000)
-    frame <- data.frame(x = numbers(), noise = log(1:20000))
+    noise <- sin(1:20000)
+    frame <- data.frame(x = numbers(), noise = cos(1:20000))
     before <- address(frame)
     if (capabilities("profmem")) invisible(tracemem(noise))
     noise[5] <- 0

@@ -9,7 +9,7 @@ test_that("what R writes is read back, with compact numbers and text", {
     frame <- read_compact_csv(path)
     expect_identical(is_compact(frame), c(x = TRUE, text = TRUE, day = TRUE, n = TRUE))
     expect_lt(compact_info(frame$x)$resident_bytes, 4.2 * size)
-    expect_identical(compact_info(frame)$width, c(4, 1, 1, 2))
+    expect_identical(compact_info(frame)$width, c(4, 1, 1, 1))
     expect_same_bits(frame, plain)
   }
 })
@@ -23,9 +23,9 @@ test_that("row names, other alphabets and tables with no rows", {
 })
 
 test_that("a column that fits no scheme is exact, and says why", {
-  frame <- read_compact_csv(file_of("x", sprintf("%.17g", sqrt(seq_len(size)))))
+  frame <- read_compact_csv(file_of("x", sprintf("%.17g", sin(seq_len(size)))))
   expect_match(compact_info(frame$x)$reason, "fits no scheme")
-  expect_same_bits(frame$x, sqrt(seq_len(size)))
+  expect_same_bits(frame$x, sin(seq_len(size)))
 })
 
 test_that("a Rust error is an R error, and an argument settles it", {

@@ -101,7 +101,7 @@ test_that("a write that fails leaves the old file whole, and nothing beside it",
   path <- file.path(folder, "data")
   save_compact("old", path)
   # The shell limits files to 16 blocks, so these fail in the outline and in a vector.
-  for (values in c("sqrt(1:1e5)", "(1:1e5 * 7919) %% 1e5")) {
+  for (values in c("sin(1:1e5)", "(1:1e5 * 7919) %% 1e5")) {
     code <- sprintf(".libPaths(%s); compactvec::save_compact(%s, '%s')", deparse1(.libPaths()), values, path)
     rscript <- shQuote(file.path(R.home("bin"), "Rscript"))
     command <- paste("trap '' XFSZ; ulimit -f 16; R_TESTS=", rscript, "-e", shQuote(code), "2>&1 || true")
@@ -130,7 +130,7 @@ test_that("files are written and read under gctorture", {
     compiler::enableJIT(0)
     paths <- c(tempfile(), tempfile())
     expected <- read_compact_csv(.(path), guess = TRUE)
-    more <- list(frame = data.frame(noise = sqrt(1:200)), text = rep(letters, 9))
+    more <- list(frame = data.frame(noise = sin(1:200)), text = rep(letters, 9))
     gctorture(TRUE)
     columns <- .Call(compactvec:::C_read_table, .(path), "guess=true")$columns
     .Call(compactvec:::C_save, c(columns, more), paths[1], paths[2])
