@@ -1,11 +1,11 @@
 //! The life of a column of ten million readings: seven bits each, wider as finer values arrive, plain doubles when
-//! a slice is asked for, and seven bits again.
+//! a slice is asked for, and seven bits again. Last come their time stamps, which only blocks can shrink.
 //!
 //! The resident memory is the operating system's count for this process, less what it was at the start.
 
 use std::hint::black_box;
 
-use compact_vec::{CompactVec, PackedVec};
+use compact_vec::{CompactVec, Options, PackedVec};
 
 const LEN: usize = 10_000_000;
 
@@ -32,11 +32,14 @@ fn main() {
     let show = |step: &str, v: &CompactVec, plain: &[f64]| {
         assert!(v.iter().map(f64::to_bits).eq(plain.iter().map(|value| value.to_bits())));
         let scheme = v.scheme().map_or("expanded".to_owned(), |scheme| scheme.to_string());
+        let scheme = if v.has_blocks() { "blocks".to_owned() } else { scheme };
         let (bits, address, mib) = (v.bits(), v.address(), resident_mib() - start);
         println!("{step:<32}{bits:<7}{scheme:<13}{address:<16p}{mib:>6.1} MiB{plain_mib:>6.1} MiB");
     };
 
-    let mut v: PackedVec = (0..LEN).map(|index| reading(index, 0)).collect();
+    // With blocks turned off, all the codes have one width, and lie in the room that is reserved for the doubles.
+    let mut v =
+        CompactVec::with_values(Options::packed().blocks(false), (0..LEN).map(|index| reading(index, 0)));
     show("collect whole degrees", &v, &plain);
 
     let mean = v.sum() / LEN as f64;
@@ -60,6 +63,14 @@ fn main() {
     v.recompress();
     show("recompress", &v, &plain);
     assert_eq!(v.bits(), 7);
+
+    drop(v);
+    compact_vec::release_spares();
+    let microseconds = |index: usize| 1.7e15 + 250_000.0 * index as f64 + reading(index, 0);
+    plain.iter_mut().enumerate().for_each(|(index, time)| *time = microseconds(index));
+    let times: PackedVec = (0..LEN).map(microseconds).collect();
+    show("replace it with time stamps", &times, &plain);
+    assert!(times.has_blocks() && times.bits() <= 9);
     println!("\nIt expanded because {why}.");
     println!("At each step, all {LEN} values had the bits that the Vec<f64> has.");
 }
