@@ -64,7 +64,8 @@ impl<'a> Block<'a> {
         let missing = span as u32 + u32::from(least <= greatest);
         let level = if cfg!(target_endian = "little") { level } else { Level::Portable };
         let places = &mut *out;
-        if on_level!(level, simd => self.fill_offsets(simd, base, missing, places)).is_none() {
+        let filled: Option<()> = on_level!(level, simd => self.fill_offsets(simd, base, missing, places));
+        if filled.is_none() {
             self.fill_offsets_slowly(base, missing, out);
         }
         Some(Offsets {
