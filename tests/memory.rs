@@ -340,3 +340,16 @@ fn a_forked_child_cannot_change_its_parent() {
         assert!(vec.is_compact() && is_readings(&vec, 100_000));
     });
 }
+
+#[test]
+fn collecting_time_stamps_takes_little_more_at_its_peak_than_at_its_end() {
+    const LEN: usize = 6_000_000;
+    let time = |n: usize| (1_700_000_000_000_000 + 250_000 * n + n * 7919 % 90) as f64;
+    alone(|| {
+        let base = status("VmRSS");
+        let vec: compact_vec::PackedVec = (0..LEN).map(time).collect();
+        let peak = (status("VmHWM") - base) / LEN as f64;
+        assert!(vec.has_blocks() && vec.bits() <= 9 && peak < 2.0, "{peak} bytes a value");
+        assert!(vec.iter().map(f64::to_bits).eq((0..LEN).map(|n| time(n).to_bits())));
+    });
+}

@@ -47,7 +47,7 @@ fn from_blocks(
         distinct.look_up(from, block * BLOCK_LEN, results, out);
     }
     let flat = plan::first(results, len, options).map(|(codec, _)| codec);
-    let rule = plan::rule_against(flat.as_ref(), Source::Values(&sample), len, options);
+    let rule = plan::rule_against(flat.as_ref(), Source::Values(&sample), [len; 2], options);
     match rule.and_then(|rule| distinct.translated(from, *rule, results)) {
         Some(blocked) => repr.start_in_blocks(blocked?, len).map(|()| repr),
         None => computed(options, len, &mut |start, out| distinct.look_up(from, start, results, out)),

@@ -108,21 +108,27 @@ pub(super) fn first(values: &[f64], len: usize, options: Options) -> Option<(Cod
 }
 
 /// The rule for blocks, if they would hold `len` values like `values` in less memory than codes of `flat`, or than doubles.
+/// `flat` was chosen with `seen` of the values in view.
 #[inline]
 pub(super) fn rule_against(
     flat: Option<&Codec>,
     values: Source<'_>,
-    len: usize,
+    [len, seen]: [usize; 2],
     options: Options,
 ) -> Option<Box<Rule>> {
-    bid_against(flat, values, len, options).map(|bid| Box::new(bid.rule))
+    bid_against(flat, values, [len, seen], options).map(|bid| Box::new(bid.rule))
 }
 
 #[inline]
-fn bid_against(flat: Option<&Codec>, values: Source<'_>, len: usize, options: Options) -> Option<Bid> {
+fn bid_against(
+    flat: Option<&Codec>,
+    values: Source<'_>,
+    [len, seen]: [usize; 2],
+    options: Options,
+) -> Option<Bid> {
     let bits = flat.map_or(64, |codec| codec.width().bits());
     blocks::may_pay([len, values.len()], bits, options, is_tight(options)).then_some(())?;
-    blocks::best_bid(values, len, options, Rival::of(flat, len))
+    blocks::best_bid(values, len, options, Rival::of(flat, [len, seen]))
 }
 
 /// What to change so that the first incoming value of `survey` can be stored.
@@ -140,7 +146,8 @@ pub(super) fn for_misfit(survey: &Survey<'_>, options: Options, ledger: Ledger) 
     } else {
         survey.stored
     };
-    if let Some(rule) = rule_against(flat, typical, survey.len, options) {
+    let seen = survey.stored.len() + survey.incoming.len();
+    if let Some(rule) = rule_against(flat, typical, [survey.len, seen], options) {
         plan.change = Change::Blocks(rule);
     }
     plan
@@ -148,7 +155,7 @@ pub(super) fn for_misfit(survey: &Survey<'_>, options: Options, ledger: Ledger) 
 
 /// The best way to store `stored`, or `None` if that is doubles. If they `may_stay` as they are, that is among the choices.
 pub(super) fn afresh(stored: Source<'_>, options: Options, may_stay: bool) -> Option<Plan> {
-    let bid = |flat: Option<&Codec>| bid_against(flat, stored, stored.len(), options);
+    let bid = |flat: Option<&Codec>| bid_against(flat, stored, [stored.len(); 2], options);
     review::afresh(planner(options), stored, options, may_stay, &bid)
 }
 
@@ -165,7 +172,7 @@ pub(super) fn is_review_due(
         Verdict::Due => true,
         Verdict::OnlyForBlocks => {
             let in_use = if let Source::Codes(_, codec) = stored { Some(codec) } else { None };
-            standing.has_blocks() || bid_against(in_use, stored, stored.len(), options).is_some()
+            standing.has_blocks() || bid_against(in_use, stored, [stored.len(); 2], options).is_some()
         }
         Verdict::NotDue => false,
     }

@@ -46,9 +46,12 @@ impl Repr {
     pub fn start_with(&mut self, values: &[f64], len: usize) -> Result<(), Refusal> {
         let (options, mut written) = (self.options(), 0);
         let flat = plan::first(values, len, options);
-        if let Some(rule) =
-            plan::rule_against(flat.as_ref().map(|(codec, _)| codec), Source::Values(values), len, options)
-        {
+        if let Some(rule) = plan::rule_against(
+            flat.as_ref().map(|(codec, _)| codec),
+            Source::Values(values),
+            [len, values.len()],
+            options,
+        ) {
             self.start_in_blocks(Blocked::new(*rule, len), len)?;
         } else if let Some((codec, shortcut)) = flat {
             self.start_under(codec, len)?;

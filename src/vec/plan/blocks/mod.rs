@@ -64,13 +64,17 @@ pub(super) struct Rival<'a> {
 }
 
 impl<'a> Rival<'a> {
-    /// `len` values as codes of `flat`, or as doubles if there is none.
-    pub fn of(flat: Option<&'a Codec>, len: usize) -> Rival<'a> {
+    /// `len` values as codes of `flat`, or as doubles if there is none. That was chosen with `seen` of them in view.
+    pub fn of(flat: Option<&'a Codec>, [len, seen]: [usize; 2]) -> Rival<'a> {
         let Some(codec) = flat else {
             return Rival { bytes: len * size_of::<f64>(), entries: &[], is_poor: false };
         };
         let entries = if codec.has_ordinary_codes() { &[] } else { codec.literals() };
         let bytes = codec.width().bytes_for(len) + size_of_val(codec.literals());
+        if seen < len && 2 * codec.literals().len() > seen {
+            // Most of the values so far are literals, so the list would go on growing, and these codes would not last.
+            return Rival { bytes: bytes.max(len * size_of::<f32>()), entries: &[], is_poor: false };
+        }
         Rival { bytes, entries, is_poor: codec.width() == Width::B32 && codec.outliers().len() > len / 32 }
     }
 }

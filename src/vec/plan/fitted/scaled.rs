@@ -1,12 +1,13 @@
 //! The steps of the search that try scaled codes with a base.
 
-use super::digits::DigitScan;
+use super::digits::{DigitScan, fullest_range};
 use super::request::{cost, price_of_speed};
 use super::search::{Best, Search};
 use super::window::Window;
 use crate::code::Width;
 use crate::kernel::{DigitFinder, Source};
 use crate::scheme::{Scale, Scaled, Scheme, ZERO};
+use crate::vec::plan::sample::total_len;
 
 /// A scan goes on for at least this many misfits, even if none can be an outlier. They show which decimals to try next.
 const LEAST_MISFITS: usize = 16;
@@ -22,7 +23,25 @@ impl Search<'_> {
     #[inline]
     pub fn try_scaled(&mut self, parts: &[Source<'_>]) -> Option<DigitScan> {
         self.request.options.schemes.contains(Scheme::SCALED_WITH_BASE).then_some(())?;
+        (!self.is_spread_too_widely()).then_some(())?;
         self.try_scaled_from(DigitScan::finder_around(self.guess.range, self.guess.decimals), parts)
+    }
+
+    /// Whether much of the sample lies outside any range that 32-bit codes could cover, as the time stamps of a long series do. A
+    /// scan would then fill its table of misfits in vain, and that takes over a byte for each value.
+    fn is_spread_too_widely(&self) -> bool {
+        /// With a full budget of outliers, a sample of 32 would have 2.
+        const TOO_MANY: usize = 14;
+        let [least, most] = self.guess.range;
+        if most - least < f64::from(u32::MAX) || total_len(self.parts) <= 4 * self.most_outliers {
+            return false;
+        }
+        let mut distinct: Vec<f64> =
+            self.guess.sample().iter().copied().filter(|value| value.is_finite()).collect();
+        distinct.sort_unstable_by(f64::total_cmp);
+        distinct.dedup();
+        let [first, last] = fullest_range(distinct.clone(), 0);
+        distinct.iter().filter(|&value| !(first..=last).contains(value)).count() >= TOO_MANY
     }
 
     /// As [`try_scaled`](Self::try_scaled), beginning with the decimals and the range of `finder`.
