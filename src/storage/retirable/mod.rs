@@ -4,6 +4,7 @@
 //! values from them. A lock for each such read would cost more than the read. So a thread takes the lock only for its first,
 //! to put its name down. If the expanding thread finds no name there but its own, and no one holds the lock, no read can be under
 //! way, and the blocks are freed at once. Otherwise they stay, for their owner to free through a mutable borrow.
+#![allow(clippy::missing_const_for_thread_local, reason = "it is constant, which clippy misses on Windows")]
 
 #[cfg(test)]
 mod loom_model;

@@ -1,4 +1,5 @@
 //! With `COMPACT_VEC_TRACE=1`, each cause of an expansion is printed once to standard error.
+#![allow(clippy::missing_const_for_thread_local, reason = "it is constant, which clippy misses on Windows")]
 
 use std::backtrace::Backtrace;
 use std::cell::Cell;
