@@ -17,9 +17,10 @@ macro_rules! with_digits {
         if $decimals == 0 {
             let $value = move |digits: f64| digits * step;
             vectorized!($level, $body)
-        } else if matches!($level, Level::Portable) {
+        } else if matches!($level, Level::Portable) || cfg!(all(windows, target_env = "gnu")) {
+            // Where the compiler does not inline it, `mul_add` calls the C library, and that of MinGW rounds wrongly.
             let $value = move |digits: f64| digits * step / scale.power;
-            $body
+            vectorized!($level, $body)
         } else {
             // This is the division, as `kind/scaled.rs` explains.
             let $value =
