@@ -1,5 +1,6 @@
 //! The form of a vector that has blocks: a rule that turns each double into an integer, and the blocks of those integers.
 
+mod bounded;
 mod distinct;
 mod moves;
 mod read;

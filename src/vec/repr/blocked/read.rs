@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Blocked;
 use crate::blocks::{BLOCK_LEN, pieces, prefetch_output};
-use crate::kernel::{self, Distances, InBlocks, Level, Source, total_key};
+use crate::kernel::{self, Distances, InBlocks, Level};
 use crate::scheme::Rule;
 
 impl Blocked {
@@ -15,7 +15,7 @@ impl Blocked {
 
     /// Fills `out` with the values at `places` of one block. `offsets` is room to work in.
     #[inline]
-    fn decode_piece(
+    pub(super) fn decode_piece(
         &self,
         level: Level,
         block: usize,
@@ -83,37 +83,7 @@ impl InBlocks for Blocked {
         }
     }
 
-    /// A block is decoded only if its bounds leave room for a better value than the best so far.
     fn extreme(&self, level: Level, range: Range<usize>, greatest: bool) -> Option<f64> {
-        // The best value has the least rank.
-        let rank = |value: f64| total_key(value.to_bits() as i64) ^ -i64::from(greatest);
-        let ([first, last], mut best) = (self.rule.ordered(), None);
-        let (offsets, values) = (&mut [0; BLOCK_LEN], &mut [0.0; BLOCK_LEN]);
-        let visit = |(block, places): (usize, Range<usize>)| {
-            let [low, high] = self.ints.bounds(block);
-            let has_other = !self.rule.missing.is_nan() && self.ints.may_have_missing(block);
-            // Bounds need not occur, so those of a dictionary can reach past its last entry.
-            let high = if Rule::is_ordinary(high) && !self.rule.entries().is_empty() {
-                high.min(self.rule.entries().len() as i64 - 1)
-            } else {
-                high
-            };
-            let is_ruled_out = |best: f64| {
-                first <= low
-                    && high <= last
-                    && rank(best) <= rank(self.rule.value(if greatest { high } else { low }))
-            };
-            if has_other || low <= high && !best.is_some_and(is_ruled_out) {
-                let values = &mut values[..places.len()];
-                self.decode_piece(level, block, places, offsets, values);
-                let found = kernel::extreme(level, Source::Values(values), greatest);
-                best = best.into_iter().chain(found).min_by_key(|&value| rank(value));
-            }
-        };
-        // Many series rise or fall throughout. Beginning at both ends then rules out all the blocks between.
-        let last_piece = range.end.saturating_sub(1) / BLOCK_LEN * BLOCK_LEN;
-        let middle = last_piece.max(range.start);
-        pieces(middle..range.end).chain(pieces(range.start..middle)).for_each(visit);
-        best
+        self.extreme_by_bounds(level, range, greatest)
     }
 }
