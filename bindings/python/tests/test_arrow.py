@@ -209,7 +209,7 @@ def test_files_open_with_and_without_the_package(plain, small, tmp_path):
         assert_frame_equal(pd.read_feather("small.feather"), plain, check_exact=True)
         assert_frame_equal(pd.read_parquet("indexed.parquet"), plain.set_index("hour"), check_exact=True)
 
-        # On a busy machine, old releases of pyarrow can abort if the interpreter shuts down just after a read.
+        # On a busy machine, an old pyarrow can abort if the interpreter shuts down just after a read.
         import os
         os._exit(0)
         """,
