@@ -32,6 +32,16 @@ impl Offsets<'_> {
     pub fn patches(&self) -> impl ExactSizeIterator<Item = (usize, i64)> {
         self.patches.iter().map(place_and_value)
     }
+
+    /// Overwrites each of `out` that has a patch with what `convert` makes of its value. `out` begins at the place `first`.
+    #[inline(always)]
+    pub fn patch<T>(&self, first: usize, out: &mut [T], convert: impl Fn(i64) -> T) {
+        for (place, value) in self.patches() {
+            if let Some(out) = out.get_mut(place.wrapping_sub(first)) {
+                *out = convert(value);
+            }
+        }
+    }
 }
 
 impl Blocks {

@@ -4,10 +4,13 @@ use super::lanes::LANES;
 use super::members::Members;
 use super::order::key;
 use super::scan::for_each_reserved;
-use super::{Level, Source};
+use super::{Distances, Level, Source};
 use crate::code::{Code, Codes, RUN, Unpacked, blocks, on_unpacked};
 use crate::level::vectorized;
 use crate::scheme::{Codec, Reserved};
+
+/// A first and a last integer with none between.
+const NONE_WITHIN: [i64; 2] = [1, 0];
 
 /// Whether a value is within closed bounds, or with `inverted` whether it is not. A NaN is within none.
 #[derive(Clone, Copy)]
@@ -21,25 +24,40 @@ impl Test {
     pub const IS_NAN: Test = Test { low: f64::NEG_INFINITY, high: f64::INFINITY, inverted: true };
 
     #[inline(always)]
-    fn passes(self, value: f64) -> bool {
+    pub fn passes(self, value: f64) -> bool {
         ((self.low <= value) & (value <= self.high)) != self.inverted
+    }
+
+    /// The first and the last of the integers from `lowest` to `highest` whose values are within the bounds, or else [`NONE_WITHIN`].
+    /// The values do not fall as the integers rise, so they are found by bisection.
+    fn within(self, [lowest, highest]: [i64; 2], value_of: &dyn Fn(i64) -> f64) -> [i64; 2] {
+        let first_where = |is_past: &dyn Fn(f64) -> bool| {
+            let (mut before, mut past) = (lowest - 1, highest + 1);
+            while past - before > 1 {
+                let middle = before.midpoint(past);
+                *if is_past(value_of(middle)) { &mut past } else { &mut before } = middle;
+            }
+            past
+        };
+        let (first, end) = (first_where(&|value| self.low <= value), first_where(&|value| value > self.high));
+        if first < end && !self.high.is_nan() { [first, end - 1] } else { NONE_WITHIN }
     }
 }
 
-/// A [`Test`] of one source. Ordinary codes are in the order of their values, so the bounds are turned into codes once, and
-/// nothing is decoded.
+/// A [`Test`] of one source. Ordinary codes, and the integers of blocks, are in the order of their values. So the bounds are
+/// turned into those once, and nothing is decoded.
 pub(crate) struct Tester<'a> {
     source: Source<'a>,
     test: Test,
-    /// The first and last keys of the ordinary codes that are within the bounds.
-    keys: [i32; 2],
+    /// The first and last keys of the ordinary codes that are within the bounds. For blocks, they are integers.
+    keys: [i64; 2],
     /// For a dictionary that is shorter than the source, the codes that pass.
     members: Option<Members>,
 }
 
 impl<'a> Tester<'a> {
     pub fn new(source: Source<'a>, test: Test) -> Tester<'a> {
-        let mut tester = Tester { source, test, keys: [1, 0], members: None };
+        let mut tester = Tester { source, test, keys: NONE_WITHIN, members: None };
         match source {
             Source::Codes(codes, codec) if codes.len() > 0 && codec.has_ordinary_codes() => {
                 tester.keys = keys_within(codec, test);
@@ -49,6 +67,9 @@ impl<'a> Tester<'a> {
             {
                 let listed = codec.literals().iter().map(|&entry| test.passes(entry)).collect();
                 tester.members = Some(Members::new(listed));
+            }
+            Source::Blocks { all, .. } => {
+                tester.keys = test.within(all.rule().ordered(), &|int| all.rule().value(int));
             }
             _ => {}
         }
@@ -65,14 +86,7 @@ impl<'a> Tester<'a> {
                     out.iter_mut().zip(values).for_each(|(out, &value)| *out = test.passes(value))
                 );
             }
-            Source::Blocks { .. } => {
-                let mut rest = out;
-                source.all_blocks(level, &mut |values| {
-                    let out = rest.split_off_mut(..values.len()).expect("there is a place for each value");
-                    Tester::new(Source::Values(values), test).run(level, 0, out);
-                    true
-                });
-            }
+            Source::Blocks { all, start, .. } => all.test_into(level, start, test, self.keys, out),
             Source::Codes(codes, codec) if !codec.has_ordinary_codes() => match &self.members {
                 Some(members) => codes.for_each_run(level, |start, run| {
                     members.mark(level, run, &mut out[start..][..run.len()])
@@ -139,23 +153,35 @@ impl<'a> Tester<'a> {
     }
 }
 
-/// The first and last keys of the ordinary codes whose values are within the bounds of `test`, found by bisection.
-fn keys_within(codec: &Codec, test: Test) -> [i32; 2] {
+/// The first and last keys of the ordinary codes whose values are within the bounds of `test`.
+fn keys_within(codec: &Codec, test: Test) -> [i64; 2] {
     let reserved = codec.reserved();
     let highest = i64::from(reserved.highest);
     let lowest = if reserved.is_by_magnitude() { !highest } else { codec.width().least_code().into() };
-    let first_where = |is_past: &dyn Fn(f64) -> bool| {
-        let (mut before, mut past) = (lowest - 1, highest + 1);
-        while past - before > 1 {
-            let middle = before.midpoint(past);
-            *if is_past(codec.decode(reserved.key(middle as u32) as u32)) {
-                &mut past
-            } else {
-                &mut before
-            } = middle;
+    test.within([lowest, highest], &|key| codec.decode(reserved.key(key as u32) as u32))
+}
+
+/// Sets each of `out` to whether its integer passes `test`, given the first and the last integer that are `within` its bounds.
+/// `missing` is the value of a missing one.
+#[inline]
+pub(crate) fn test_distances(
+    level: Level,
+    distances: Distances<'_>,
+    (test, within): (Test, [i64; 2]),
+    missing: f64,
+    out: &mut [bool],
+) {
+    let [base, greatest] = distances.bounds;
+    let [first, last] = [within[0].max(base), within[1].min(greatest)];
+    let (first, count) =
+        if first <= last { ((first - base) as u32, (last - first) as u32 + 1) } else { (0, 0) };
+    let (missing, does_missing_pass) = (distances.missing.unwrap_or(u32::MAX), test.passes(missing));
+    vectorized!(level, {
+        let (first, count, missing, does_missing_pass, inverted) =
+            (first, count, missing, does_missing_pass, test.inverted);
+        for (out, &offset) in out.iter_mut().zip(distances.offsets) {
+            let passes = (offset.wrapping_sub(first) < count) != inverted;
+            *out = std::hint::select_unpredictable(offset == missing, does_missing_pass, passes);
         }
-        past
-    };
-    let (first, end) = (first_where(&|value| test.low <= value), first_where(&|value| value > test.high));
-    if first < end && !test.high.is_nan() { [first as i32, (end - 1) as i32] } else { [1, 0] }
+    });
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{BLOCK, Block, Level, for_each_reserved};
+use super::{BLOCK, Block, Level, Test, for_each_reserved};
 use crate::code::{Codes, RUN, blocks};
 use crate::scheme::{Codec, Rule};
 
@@ -23,6 +23,10 @@ pub(crate) trait InBlocks {
 
     /// The least value in `range` that is not NaN, or with `greatest` the greatest, with -0 below 0.
     fn extreme(&self, level: Level, range: Range<usize>, greatest: bool) -> Option<f64>;
+
+    /// Fills `out` with whether the values from `start` on pass `test`. Of the [ordered](Rule::ordered) integers, `within` has the
+    /// first and the last whose values are within its bounds.
+    fn test_into(&self, level: Level, start: usize, test: Test, within: [i64; 2], out: &mut [bool]);
 }
 
 /// A run of values to read.

@@ -9,6 +9,7 @@ use crate::series::{self, values};
 use crate::stored::stored;
 use crate::stored_faults::repair;
 use crate::support::*;
+use crate::view_actions::COMPARISONS;
 
 const PACKED: Options = Options::packed();
 
@@ -38,6 +39,33 @@ fn each_kind_of_series_takes_blocks_and_reads_as_its_values() {
                 assert!(summary(view) == summary(plain), "{name}");
             }
         }
+    }
+}
+
+#[test]
+fn blocks_compare_as_their_values_do() {
+    for (name, _, value) in series::ALL {
+        let mut values = values(value, 60_000);
+        // Some blocks have no missing value, some have nothing else, and some have a few values among missing ones.
+        (10_000..20_000).for_each(|n| values[n] = value(n as f64));
+        (20_000..25_000).filter(|&n| n > 24_000 || n % 100 > 0).for_each(|n| values[n] = NA);
+        let mut vec = from_slice(&values, PACKED);
+        assert_blocks(&vec, &values);
+        // A dictionary takes this as an entry that is out of order.
+        values[30_000] = values[100].midpoint(values[40_000]);
+        vec.set(30_000, values[30_000]);
+        let present = [0, 15_000, 22_000, 22_100, 30_000, 59_999].map(|index| values[index]);
+        let others = [NA, 0.0, -0.0, f64::INFINITY, f64::NEG_INFINITY, present[1].next_up()];
+        let (view, plain) = (vec.view(77..59_990), &values[77..59_990]);
+        let mut mask = vec![false; plain.len()];
+        for number in present.into_iter().chain(others) {
+            for (comparison, operator) in COMPARISONS {
+                view.compare_into(comparison, number, &mut mask);
+                let expected = plain.iter().map(|value| operator(value, &number));
+                assert!(mask.iter().copied().eq(expected), "{name}: {comparison:?} {number}");
+            }
+        }
+        assert_eq!(view.count_nan(), plain.iter().filter(|value| value.is_nan()).count(), "{name}");
     }
 }
 

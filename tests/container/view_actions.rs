@@ -14,9 +14,9 @@ fn on_a_view(m: &mut Model, check: fn(CompactSlice<'_>, &[f64], &mut fastrand::R
     check(if m.rng.u8(..8) == 0 { plain.into() } else { m.vec.view(range) }, plain, &mut m.rng);
 }
 
-type Operator = fn(&f64, &f64) -> bool;
+pub type Operator = fn(&f64, &f64) -> bool;
 
-const COMPARISONS: [(Comparison, Operator); 6] = [
+pub const COMPARISONS: [(Comparison, Operator); 6] = [
     (Comparison::Less, f64::lt),
     (Comparison::LessOrEqual, f64::le),
     (Comparison::Equal, f64::eq),

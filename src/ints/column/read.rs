@@ -63,11 +63,7 @@ impl Column {
                 *out = mapping.value(if offset == missing { MISSING } else { base + i64::from(offset) });
             }),
         }
-        for (place, number) in meaning.patches() {
-            if let Some(out) = out.get_mut(place.wrapping_sub(first)) {
-                *out = self.mapping.value(number);
-            }
-        }
+        meaning.patch(first, out, |number| self.mapping.value(number));
     }
 
     /// Puts the values of the block that has `index` at the start of `buffer`, and returns their indices.

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::Blocked;
+use super::read::distances;
 use crate::blocks::{BLOCK_LEN, pieces};
-use crate::kernel::{self, Level, Source, total_key};
+use crate::kernel::{self, Level, Source, Test, Tester, total_key};
 use crate::scheme::Rule;
 
 impl Blocked {
@@ -42,5 +43,39 @@ impl Blocked {
         let middle = last_piece.max(range.start);
         pieces(middle..range.end).chain(pieces(range.start..middle)).for_each(visit);
         best
+    }
+
+    /// A block whose values all have the same result is not unpacked. Most others are compared as integers.
+    pub(super) fn test_by_bounds(
+        &self,
+        level: Level,
+        start: usize,
+        test: Test,
+        within @ [first, last]: [i64; 2],
+        mut out: &mut [bool],
+    ) {
+        let (offsets, values) = (&mut [0; BLOCK_LEN], &mut [0.0; BLOCK_LEN]);
+        for (block, places) in pieces(start..start + out.len()) {
+            let out = out.split_off_mut(..places.len()).expect("the pieces are as long as `out`");
+            if let Some([low, high]) = self.ordered_bounds(block) {
+                let are_all_within = first <= low && high <= last;
+                let result = are_all_within != test.inverted;
+                if (are_all_within || first.max(low) > last.min(high))
+                    && (result == test.passes(self.rule.missing) || !self.ints.may_have_missing(block))
+                {
+                    out.fill(result);
+                    continue;
+                }
+                if let Some(found) = self.ints.offsets(level, block, offsets) {
+                    let distances = distances(found, &offsets[places.clone()]);
+                    kernel::test_distances(level, distances, (test, within), self.rule.missing, out);
+                    found.patch(places.start, out, |int| test.passes(self.rule.value(int)));
+                    continue;
+                }
+            }
+            let values = &mut values[..places.len()];
+            self.decode_piece(level, block, places, offsets, values);
+            Tester::new(Source::Values(values), test).run(level, 0, out);
+        }
     }
 }

@@ -3,9 +3,19 @@
 use std::ops::Range;
 
 use super::Blocked;
-use crate::blocks::{BLOCK_LEN, pieces, prefetch_output};
-use crate::kernel::{self, Distances, InBlocks, Level};
+use crate::blocks::{BLOCK_LEN, Offsets, pieces, prefetch_output};
+use crate::kernel::{self, Distances, InBlocks, Level, Test};
 use crate::scheme::Rule;
+
+/// `offsets`, which mean what `found` says, as the kernels take them.
+#[inline(always)]
+pub(super) fn distances<'a>(found: Offsets<'_>, offsets: &'a [u32]) -> Distances<'a> {
+    Distances {
+        bounds: [found.base, found.base + i64::from(found.greatest)],
+        offsets,
+        missing: found.missing,
+    }
+}
 
 impl Blocked {
     #[inline(always)]
@@ -29,17 +39,10 @@ impl Blocked {
         if places.len() <= READ_SINGLY {
             return (first..).zip(out).for_each(|(index, value)| *value = self.value(index));
         }
-        if let Some(found) = self.ints.offsets(level, block, offsets) {
-            let bounds = [found.base, found.base + i64::from(found.greatest)];
-            let distances = Distances { bounds, offsets: &offsets[places.clone()], missing: found.missing };
-            if kernel::from_distances(level, &self.rule, distances, out) {
-                for (place, int) in found.patches() {
-                    out.get_mut(place.wrapping_sub(places.start))
-                        .into_iter()
-                        .for_each(|value| *value = self.rule.value(int));
-                }
-                return;
-            }
+        if let Some(found) = self.ints.offsets(level, block, offsets)
+            && kernel::from_distances(level, &self.rule, distances(found, &offsets[places.clone()]), out)
+        {
+            return found.patch(places.start, out, |int| self.rule.value(int));
         }
         self.decode_wide(level, first, out);
     }
@@ -85,5 +88,9 @@ impl InBlocks for Blocked {
 
     fn extreme(&self, level: Level, range: Range<usize>, greatest: bool) -> Option<f64> {
         self.extreme_by_bounds(level, range, greatest)
+    }
+
+    fn test_into(&self, level: Level, start: usize, test: Test, within: [i64; 2], out: &mut [bool]) {
+        self.test_by_bounds(level, start, test, within, out);
     }
 }
