@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::block::{Block, for_each_marked, place_and_value};
 use super::head::{Shape, line};
 use super::{BLOCK_LEN, Blocks, MISSING};
-use crate::level::{Level, prefetch, vectorized};
+use crate::level::{Aligned, Level, prefetch, vectorized};
 
 /// Cuts a range of indices at the ends of blocks. Each piece is the number of a block and a range of places in it.
 #[inline]
@@ -78,7 +78,7 @@ impl Blocks {
 impl Block<'_> {
     /// Fills `out` with the values from the place `first` on.
     pub(super) fn decode(self, level: Level, first: usize, out: &mut [i64]) {
-        let (places, buffer) = (first..first + out.len(), &mut [0; BLOCK_LEN]);
+        let (places, buffer) = (first..first + out.len(), &mut Aligned([0; BLOCK_LEN]).0);
         let offsets = if matches!(level, Level::Portable) { None } else { self.offsets(level, buffer) };
         if let Some(offsets) = offsets {
             let (pairs, base) = (out.iter_mut().zip(&buffer[places]), offsets.base);

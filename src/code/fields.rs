@@ -8,7 +8,7 @@
 )]
 
 use fearless_simd::prelude::*;
-use fearless_simd::{u8x16, u8x32, u32x8};
+use fearless_simd::{u8x16, u8x32, u8x64, u32x8, u32x16};
 
 use crate::level::prefetch;
 
@@ -130,10 +130,24 @@ static SPREADS: [Spread; 32] = {
 /// the machine is little-endian.
 #[inline(always)]
 pub(crate) fn unpack<S: Simd>(simd: S, width: u8, bytes: &[u8], out: &mut [u32]) {
-    if width <= 25 {
-        unpack_lanes::<S, false>(simd, width, bytes, out);
-    } else {
-        unpack_lanes::<S, true>(simd, width, bytes, out);
+    match (S::u32s::LEN == 16, width <= 25) {
+        (true, true) => unpack_sixteens(simd, width, bytes, out),
+        (false, true) => unpack_lanes::<S, false>(simd, width, bytes, out),
+        (_, false) => unpack_lanes::<S, true>(simd, width, bytes, out),
+    }
+}
+
+/// For a level that can shuffle 64 bytes at once, and codes that lie within four bytes.
+#[inline(always)]
+fn unpack_sixteens<S: Simd>(simd: S, width: u8, bytes: &[u8], out: &mut [u32]) {
+    let first_bits = u32x16::from_fn(simd, |code| code as u32) * u32::from(width);
+    let shuffle: u8x64<S> = ((first_bits >> 3) * 0x0101_0101 + 0x0302_0100).bitcast();
+    let (shifts, mask) = (first_bits & 7, mask(width) as u32);
+    for (step, places) in out.as_chunks_mut::<16>().0.iter_mut().enumerate() {
+        let loaded = &bytes[2 * step * usize::from(width)..][..PADDING];
+        prefetch(loaded.as_ptr().wrapping_add(PREFETCHED));
+        let words: u32x16<S> = u8x64::from_slice(simd, loaded).swizzle_dyn(shuffle).bitcast();
+        (words >> shifts & mask).store_slice(places);
     }
 }
 

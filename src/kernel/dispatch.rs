@@ -3,20 +3,16 @@
 use std::array;
 use std::marker::PhantomData;
 
-use smallvec::SmallVec;
-
 use super::kind::{Encoder, FewEntries, ManyEntries, SimdDecoder, on_encoder};
 use super::lanes::LANES;
 use super::operand::{AtRareCodes, Coded, Kernel, Operand};
 use super::{BLOCK, Block, Level, Source};
 use crate::code::{Buffer, Code, Codes, RUN, Unpacked, blocks};
-use crate::level::on_level;
+use crate::level::{Aligned, on_level};
 use crate::scheme::Codec;
 
 /// The values of blocks that are decoded at a time. That many doubles stay in the fastest cache, even for three operands.
 const DECODED_RUN: usize = 1024;
-
-type Doubles = SmallVec<[f64; DECODED_RUN]>;
 
 /// Runs `kernel` on `sources`, which are whole steps of one length.
 ///
@@ -47,7 +43,7 @@ pub(super) fn unpacked<const N: usize>(
         visit: &mut dyn FnMut(usize, &[Source<'_>; N]),
     ) {
         let mut buffers = [&mut Buffer::new(), &mut Buffer::new(), &mut Buffer::new()];
-        let mut decoded = [&mut Doubles::new(), &mut Doubles::new(), &mut Doubles::new()];
+        let mut decoded = [&mut None, &mut None, &mut None];
         let has_blocks = sources.iter().any(|source| matches!(source, Source::Blocks { .. }));
         for range in blocks(0..sources[0].len(), if has_blocks { DECODED_RUN } else { RUN }) {
             let mut runs = sources.map(|source| source.slice(range.clone()));
@@ -55,7 +51,7 @@ pub(super) fn unpacked<const N: usize>(
                 match run {
                     Source::Codes(codes, _) => *codes = Codes::Unpacked(codes.unpack(level, buffer)),
                     Source::Blocks { all, start, len } => {
-                        values.resize(*len, 0.0);
+                        let values = &mut values.get_or_insert_with(|| Aligned([0.0; DECODED_RUN])).0[..*len];
                         all.decode_into(level, *start, values);
                         *run = Source::Values(values);
                     }

@@ -44,12 +44,11 @@ pub(crate) use sum::{dot, sum, sum_lanes};
 /// the length of the buffers of doubles on the stack.
 pub(crate) const BLOCK: usize = 256;
 
-#[repr(align(64))]
-struct Block([f64; BLOCK]);
+type Block = crate::level::Aligned<[f64; BLOCK]>;
 
 impl Block {
     #[inline]
     fn new() -> Block {
-        Block([0.0; BLOCK])
+        Self([0.0; BLOCK])
     }
 }

@@ -9,6 +9,10 @@ mod prefetch;
 
 pub(crate) use prefetch::prefetch;
 
+/// A buffer that begins a cache line. Anywhere else, each load and store of AVX-512 would touch two lines.
+#[repr(align(64))]
+pub(crate) struct Aligned<T>(pub T);
+
 /// An instruction set, with proof that this CPU has it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Level {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Column;
 use crate::blocks::{BLOCK_LEN, MISSING, Offsets, pieces, prefetch_output};
 use crate::ints::mapping::Mapping;
-use crate::level::{Level, vectorized};
+use crate::level::{Aligned, Level, vectorized};
 
 impl Column {
     /// Fills `out` with the values from `start` on, of which there are enough.
@@ -15,7 +15,7 @@ impl Column {
             self.blocks.decode_into(level, start, out);
             return self.mapping.to_values(level, out);
         }
-        let buffer = &mut [0; BLOCK_LEN];
+        let buffer = &mut Aligned([0; BLOCK_LEN]).0;
         for (block, places) in pieces(start..start + out.len()) {
             prefetch_output(out);
             let out = out.split_off_mut(..places.len()).expect("the pieces are as long as `out`");

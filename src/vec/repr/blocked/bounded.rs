@@ -6,6 +6,7 @@ use super::Blocked;
 use super::read::distances;
 use crate::blocks::{BLOCK_LEN, pieces};
 use crate::kernel::{self, Level, Source, Test, Tester, total_key};
+use crate::level::Aligned;
 use crate::scheme::Rule;
 
 impl Blocked {
@@ -54,7 +55,7 @@ impl Blocked {
         within @ [first, last]: [i64; 2],
         mut out: &mut [bool],
     ) {
-        let (offsets, values) = (&mut [0; BLOCK_LEN], &mut [0.0; BLOCK_LEN]);
+        let (offsets, values) = (&mut Aligned([0; BLOCK_LEN]).0, &mut [0.0; BLOCK_LEN]);
         for (block, places) in pieces(start..start + out.len()) {
             let out = out.split_off_mut(..places.len()).expect("the pieces are as long as `out`");
             if let Some([low, high]) = self.ordered_bounds(block) {
