@@ -30,7 +30,10 @@ impl Encoder {
     pub fn encode(&mut self, values: &[i64], purpose: Purpose) -> Block<'_> {
         let plan = Plan::new(self.level, values, purpose);
         self.head = plan.head;
-        vectorized!(self.level, self.fill_body(values, plan.parameter));
+        // A block of one value has no body.
+        if plan.bytes > 0 {
+            vectorized!(self.level, self.fill_body(values, plan.parameter));
+        }
         Block { head: &self.head, page: &self.body }
     }
 

@@ -34,7 +34,7 @@ pub(super) struct Plan {
     /// The slope or the usual value, for the shapes that have one.
     pub parameter: i64,
     /// The length of the body.
-    bytes: usize,
+    pub bytes: usize,
     /// What bids are compared by: the bytes, and something for being slower to read or to write.
     price: usize,
 }

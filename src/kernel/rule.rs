@@ -34,7 +34,10 @@ macro_rules! with_digits {
 pub(crate) fn to_ints(level: Level, rule: &mut Rule, values: &[f64], ints: &mut [i64]) -> usize {
     for (number, (values, ints)) in values.chunks(BLOCK).zip(ints.chunks_mut(BLOCK)).enumerate() {
         let ints = &mut ints[..values.len()];
-        if !guess_ints(level, rule, values, ints) {
+        if is_constant(level, values) {
+            let Some(int) = rule.int(values[0]) else { return number * BLOCK };
+            vectorized!(level, ints.fill(int));
+        } else if !guess_ints(level, rule, values, ints) {
             for (at, (int, &value)) in
                 ints.iter_mut().zip(values).enumerate().filter(|(_, (int, _))| **int == UNKNOWN)
             {
@@ -44,6 +47,17 @@ pub(crate) fn to_ints(level: Level, rule: &mut Rule, values: &[f64], ints: &mut 
         }
     }
     values.len()
+}
+
+/// Whether all of `values`, which are not empty, have the same bits. For most others, two loads tell.
+#[inline]
+fn is_constant(level: Level, values: &[f64]) -> bool {
+    let first = values[0].to_bits();
+    first == values[values.len() - 1].to_bits()
+        && vectorized!(
+            level,
+            values.iter().fold(0, |differing, value| differing | value.to_bits() ^ first) == 0
+        )
 }
 
 /// Stands in for an integer that the quick loop has not found. A value whose integer this really is just takes the slow way.
@@ -182,13 +196,38 @@ pub(crate) fn from_distances(level: Level, rule: &Rule, distances: Distances<'_>
             );
         }
         Numbering::Entries { list, .. } => {
-            // Every integer that occurs has an entry, so limiting the position changes only those that are not used.
-            let (entries, Some(last)) = (list.values(), list.values().len().checked_sub(1)) else {
-                return false;
-            };
-            fill(distances, missing, out, |offset| entries[last.min((base + i64::from(offset)) as usize)]);
+            look_up(list.values(), distances, out);
+            if let Some(code) = distances.missing {
+                vectorized!(level, {
+                    let (code, missing) = (code, missing);
+                    for (value, &offset) in out.iter_mut().zip(distances.offsets) {
+                        *value = std::hint::select_unpredictable(offset == code, missing, *value);
+                    }
+                });
+            }
         }
         Numbering::Bits => return false,
     }
     true
+}
+
+/// Fills `out` with the entry for each integer. Every one that occurs has an entry, so limiting the position changes only the
+/// places that are missing or patched.
+#[inline(never)]
+fn look_up(
+    entries: &[f64],
+    Distances { bounds: [base, greatest], offsets, .. }: Distances<'_>,
+    out: &mut [f64],
+) {
+    let Some(last) = entries.len().checked_sub(1) else { return };
+    let entry = |offset: u32| entries[last.min(offset.wrapping_add(base as u32) as usize)];
+    if base == greatest {
+        return out.fill(entry(0));
+    }
+    // Eight at a time, because the compiler does not unroll this loop by itself.
+    let ((eights, rest), (out_eights, out_rest)) = (offsets.as_chunks::<8>(), out.as_chunks_mut::<8>());
+    for (out, offsets) in out_eights.iter_mut().zip(eights) {
+        out.iter_mut().zip(offsets).for_each(|(value, &offset)| *value = entry(offset));
+    }
+    out_rest.iter_mut().zip(rest).for_each(|(value, &offset)| *value = entry(offset));
 }
