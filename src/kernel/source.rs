@@ -21,6 +21,9 @@ pub(crate) trait InBlocks {
     /// Fills `out` with the values at `indices`, which count from `start`.
     fn gather_into(&self, level: Level, start: usize, indices: &[usize], out: &mut [f64]);
 
+    /// The distinct values in `range`, if they can be found without hashing. One may be listed twice.
+    fn distinct(&self, range: Range<usize>) -> Option<Vec<f64>>;
+
     /// The least value in `range` that is not NaN, or with `greatest` the greatest, with -0 below 0.
     fn extreme(&self, level: Level, range: Range<usize>, greatest: bool) -> Option<f64>;
 

@@ -70,6 +70,28 @@ fn blocks_compare_as_their_values_do() {
 }
 
 #[test]
+fn a_dictionary_that_has_grown_out_of_order_is_sorted_by_a_review() {
+    let value = |n: usize| match n {
+        // These fill whole blocks, with one value or with that and a few missing ones.
+        50_000..53_000 => PI,
+        53_000..56_000 => [PI, NA][usize::from(n.is_multiple_of(40))],
+        _ if n.is_multiple_of(1013) => [NA, f64::NAN, -0.0][n % 3],
+        _ => PI * (1.0 + (n / 300 * 37 % 700 + n * n % 5) as f64) / 7.0,
+    };
+    let mut values: Vec<f64> = (0..200_000).map(value).collect();
+    let mut vec = from_slice(&values[..70_000], PACKED);
+    vec.extend_from_slice(&values[70_000..]);
+    // The entries that only the dropped values had are dead.
+    values.truncate(150_000);
+    vec.truncate(150_000);
+    assert_blocks(&vec, &values);
+    assert!(vec.recompress());
+    assert_blocks(&vec, &values);
+    assert_eq!(vec.scheme(), Some(compact_vec::Scheme::DICTIONARY));
+    assert!(stored(&vec) == stored(&from_slice(&values, PACKED)));
+}
+
+#[test]
 fn only_options_that_allow_blocks_take_them() {
     let values = values(series::ALL[2].2, 50_000);
     for (options, allows) in [(Options::new(), false), (Options::smallest(), false), (PACKED, true)] {

@@ -3,7 +3,7 @@
 use std::mem;
 use std::ops::Range;
 
-use super::{Blocked, Contents, Repr};
+use super::{Blocked, Contents, Distinct, Repr};
 use crate::code::{Code, CodesMut, RUN, blocks, on_unpacked};
 use crate::kernel::{self, Level};
 use crate::scheme::{Codec, Reserved, Rule, Scheme, SchemeSet};
@@ -38,7 +38,11 @@ impl Repr {
     /// Moves the values to blocks, for a length of `len`. Returns false, and changes nothing, if `rule` cannot hold one of them or
     /// there is no memory.
     pub fn store_in_blocks(&mut self, rule: Rule, len: usize) -> bool {
-        let Some(mut blocked) = Blocked::of(rule, self.source_unshared()) else { return false };
+        let made = match self.blocked_mut().and_then(|old| Some((Distinct::of_entries(old)?, old))) {
+            Some((distinct, old)) => distinct.translated(old, rule, &distinct.values).and_then(Result::ok),
+            None => Blocked::of(rule, self.source_unshared()),
+        };
+        let Some(mut blocked) = made else { return false };
         blocked.allow_entries(len);
         self.contents = Contents::of_blocks(blocked);
         self.storage.move_outside();

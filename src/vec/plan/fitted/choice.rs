@@ -25,7 +25,8 @@ const SAMPLED_BEYOND: usize = 4096;
 pub(super) fn smallest(request: &Request<'_>) -> Option<Codec> {
     let [before, after] = request.stored;
     let guess = Guess::of(&[before, after, Source::Values(request.incoming)]);
-    // Literals are kept once each, so what a codec costs depends only on the distinct values. Narrow codes give those fast.
+    // Literals are kept once each, so what a codec costs depends only on the distinct values. Narrow codes give those fast,
+    // and so do most blocks.
     let distinct = request.stored.map(|part| match part {
         Source::Codes(codes, codec)
             if codec.width().can_be_tabulated() && codes.len() as u64 > codec.width().code_count() =>
@@ -33,6 +34,7 @@ pub(super) fn smallest(request: &Request<'_>) -> Option<Codec> {
             let codes = kernel::distinct_codes(Level::current(), codes, codec.width());
             Some(codes.into_iter().map(|code| codec.decode(code)).collect::<Vec<f64>>())
         }
+        Source::Blocks { all, start, len } => all.distinct(start..start + len),
         _ => None,
     });
     let [before, after] =

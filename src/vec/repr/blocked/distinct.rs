@@ -4,13 +4,15 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::{AT_ONCE, Blocked};
-use crate::blocks::{BLOCK_LEN, MISSING};
+use crate::blocks::{BLOCK_LEN, MISSING, pieces};
 use crate::code::blocks;
 use crate::kernel::Level;
+use crate::level::vectorized;
 use crate::scheme::Rule;
 use crate::storage::Refusal;
 
-/// The most integers that a table has places for, and the most others that may occur.
+/// The most integers that a table has places for, unless they are the positions in a dictionary. It is also
+/// the most others that may occur.
 const MOST: usize = 1 << 16;
 
 /// The distinct values in a range of blocks, and the position of each integer's value among them. The methods take those
@@ -34,11 +36,19 @@ impl Distinct {
         let [least, greatest] = bounds.fold(None, |all, int| {
             Some(all.map_or([int, int], |[least, greatest]: [i64; 2]| [least.min(int), greatest.max(int)]))
         })?;
-        let span = usize::try_from(greatest - least + 1).ok().filter(|&span| span <= MOST)?;
-        let (mut near, mut far, ints) = (vec![0; span + 2], BTreeMap::new(), &mut [0; AT_ONCE]);
-        for piece in blocks(range.clone(), AT_ONCE) {
-            let ints = &mut ints[..piece.len()];
-            blocked.ints.decode_into(Level::current(), piece.start, ints);
+        // Bounds need not occur, so those of a dictionary can reach past its entries.
+        let ([least, greatest], most) = match blocked.rule.entries().len() as i64 {
+            0 => ([least, greatest], MOST),
+            count => ([least.max(0), greatest.min(count - 1)], MOST.max(range.len())),
+        };
+        let span = usize::try_from(greatest - least + 1).ok().filter(|&span| span <= most)?;
+        let (mut near, mut far, ints) = (vec![0; span + 2], BTreeMap::new(), &mut [0; BLOCK_LEN]);
+        for (block, places) in pieces(range.clone()) {
+            // One value can stand for a block that has no other.
+            let is_constant = matches!(blocked.ints.bounds(block), [low, high] if low == high)
+                && !blocked.ints.may_have_missing(block);
+            let ints = &mut ints[..if is_constant { 1 } else { places.len() }];
+            blocked.ints.decode_into(Level::current(), block * BLOCK_LEN + places.start, ints);
             ints.iter().for_each(|&int| near[place(int, least, span)] = 1);
             if std::mem::take(&mut near[span + 1]) > 0 {
                 far.extend(ints.iter().filter(|&&int| place(int, least, span) > span).map(|&int| (int, 0)));
@@ -54,6 +64,11 @@ impl Distinct {
         Some(Distinct { range, least, near, far, values })
     }
 
+    /// Those of all the blocks, if they have a dictionary. Going by these spares the hashing of each value.
+    pub fn of_entries(blocked: &Blocked) -> Option<Distinct> {
+        (!blocked.rule.entries().is_empty()).then(|| Distinct::of(blocked, 0..blocked.ints.len()))?
+    }
+
     pub fn place_count(&self) -> usize {
         self.range.len()
     }
@@ -63,9 +78,14 @@ impl Distinct {
         let (ints, span) = (&mut [0; BLOCK_LEN], self.near.len() - 2);
         for (out, start) in out.chunks_mut(BLOCK_LEN).zip((self.range.start + start..).step_by(BLOCK_LEN)) {
             from.ints.decode_into(Level::current(), start, &mut ints[..out.len()]);
-            for (item, &int) in out.iter_mut().zip(&*ints) {
-                let place = place(int, self.least, span);
-                *item = table[if place <= span { self.near[place] } else { self.far[&int] } as usize];
+            let (ints, near, least) = (&ints[..out.len()], &self.near[..=span], self.least);
+            let item = |int: i64| {
+                table[*near.get(place(int, least, span)).unwrap_or_else(|| &self.far[&int]) as usize]
+            };
+            if vectorized!(Level::current(), ints.iter().fold(true, |same, &int| same & (int == ints[0]))) {
+                out.fill(item(ints[0]));
+            } else {
+                out.iter_mut().zip(ints).for_each(|(out, &int)| *out = item(int));
             }
         }
     }

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::Blocked;
+use super::{Blocked, Distinct};
 use crate::blocks::{BLOCK_LEN, Offsets, pieces, prefetch_output};
 use crate::kernel::{self, Distances, InBlocks, Level, Test};
+use crate::level::Aligned;
 use crate::scheme::Rule;
 
 /// `offsets`, which mean what `found` says, as the kernels take them.
@@ -69,7 +70,7 @@ impl InBlocks for Blocked {
     }
 
     fn decode_into(&self, level: Level, start: usize, mut out: &mut [f64]) {
-        let offsets = &mut [0; BLOCK_LEN];
+        let offsets = &mut Aligned([0; BLOCK_LEN]).0;
         for (block, places) in pieces(start..start + out.len()) {
             prefetch_output(out);
             let out = out.split_off_mut(..places.len()).expect("the pieces are as long as `out`");
@@ -84,6 +85,10 @@ impl InBlocks for Blocked {
             self.ints.gather_into(level, start, indices, &mut ints[..indices.len()]);
             kernel::from_ints(level, &self.rule, &ints[..indices.len()], out);
         }
+    }
+
+    fn distinct(&self, range: Range<usize>) -> Option<Vec<f64>> {
+        Distinct::of(self, range).map(|distinct| distinct.values)
     }
 
     fn extreme(&self, level: Level, range: Range<usize>, greatest: bool) -> Option<f64> {
