@@ -37,7 +37,10 @@ impl Numbering {
     /// A dictionary of the entries in `list`.
     pub fn entries(list: Literals) -> Numbering {
         let values = list.values();
-        let rises = |at: &usize| !values[*at].is_nan() && (*at == 0 || values[at - 1] <= values[*at]);
+        // In this order -0 is below 0, as it is for `min` and `max`.
+        let rises = |at: &usize| {
+            !values[*at].is_nan() && (*at == 0 || values[at - 1].total_cmp(&values[*at]).is_lt())
+        };
         Numbering::Entries { sorted: (0..values.len()).take_while(rises).count(), list }
     }
 }

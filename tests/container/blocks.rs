@@ -92,6 +92,21 @@ fn a_dictionary_that_has_grown_out_of_order_is_sorted_by_a_review() {
 }
 
 #[test]
+fn both_zeros_keep_their_order_in_a_dictionary_that_was_saved() {
+    // Zero is the last entry, so the -0 that is written later comes just after it.
+    let value = |n: usize| 0.0 - PI * ((n / 200 + 1) % 90 + n * n % 3) as f64 / 7.0;
+    let mut values: Vec<f64> = (0..100_000).map(|n| if n == 5 { NA } else { value(n) }).collect();
+    let mut vec = from_slice(&values, PACKED);
+    for index in (0..values.len()).step_by(256) {
+        values[index] = -0.0;
+        vec.set(index, -0.0);
+    }
+    let loaded = CompactVec::read_from(&stored(&vec)[..]).unwrap();
+    assert_blocks(&loaded, &values);
+    assert_eq!((loaded.scheme(), bits(loaded.max())), (Some(compact_vec::Scheme::DICTIONARY), bits([0.0])));
+}
+
+#[test]
 fn only_options_that_allow_blocks_take_them() {
     let values = values(series::ALL[2].2, 50_000);
     for (options, allows) in [(Options::new(), false), (Options::smallest(), false), (PACKED, true)] {
