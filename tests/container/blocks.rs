@@ -43,7 +43,7 @@ fn each_kind_of_series_takes_blocks_and_reads_as_its_values() {
 }
 
 #[test]
-fn blocks_compare_as_their_values_do() {
+fn blocks_give_the_comparisons_and_extremes_of_their_values() {
     for (name, _, value) in series::ALL {
         let mut values = values(value, 60_000);
         // Some blocks have no missing value, some have nothing else, and some have a few values among missing ones.
@@ -64,6 +64,12 @@ fn blocks_compare_as_their_values_do() {
                 let expected = plain.iter().map(|value| operator(value, &number));
                 assert!(mask.iter().copied().eq(expected), "{name}: {comparison:?} {number}");
             }
+        }
+        for range in [0..plain.len(), 9_950..19_900, 20_100..23_000, 24_000..24_900, 21_111..21_150] {
+            let (view, numbers) =
+                (view.view(range.clone()), plain[range].iter().copied().filter(|x| !x.is_nan()));
+            let expected = [numbers.clone().min_by(f64::total_cmp), numbers.max_by(f64::total_cmp)];
+            assert_eq!([view.min(), view.max()].map(bits), expected.map(bits), "{name}");
         }
         assert_eq!(view.count_nan(), plain.iter().filter(|value| value.is_nan()).count(), "{name}");
     }
