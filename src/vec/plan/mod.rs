@@ -39,7 +39,7 @@ use self::planner::{Planner, Standing};
 use self::review::Verdict;
 use super::options::Options;
 use crate::kernel::Source;
-use crate::scheme::{Codec, Rule, SchemeSet};
+use crate::scheme::{Codec, Rule, Scheme, SchemeSet};
 
 /// The most values for which [`few`] chooses codes.
 pub(super) const FEW: usize = limits::FEW;
@@ -105,6 +105,21 @@ pub(super) fn first(values: &[f64], len: usize, options: Options) -> Option<(Cod
         return fitted::first(values, len, options);
     }
     ranking::first(values, len, options).map(|codec| (codec, Shortcut::NONE))
+}
+
+/// As [`first`], where `values` are the front of the vector and the rest is yet to come. A dictionary in which most of them differ
+/// will soon need another bit, so codes that have no list are taken if they are no wider than that.
+#[inline]
+pub(super) fn for_front(values: &[f64], len: usize, options: Options) -> Option<(Codec, Shortcut)> {
+    let (codec, shortcut) = first(values, len, options)?;
+    if options.blocks && !codec.has_ordinary_codes() && blocks::will_outgrow(&codec, [len, values.len()]) {
+        let without = Options { schemes: options.schemes.without(Scheme::DICTIONARY), ..options };
+        let is_as_good = |(other, _): &(Codec, _)| {
+            other.literals().is_empty() && other.width().bits() <= codec.width().bits() + 1
+        };
+        return first(values, len, without).filter(is_as_good).or(Some((codec, shortcut)));
+    }
+    Some((codec, shortcut))
 }
 
 /// The rule for blocks, if they would hold `len` values like `values` in less memory than codes of `flat`, or than doubles.

@@ -121,3 +121,14 @@ fn blocks_get_the_rule_that_suits_the_values_if_they_save_a_fifth() {
         rule(nanoseconds, packed.blocks(false)).is_none() && rule(nanoseconds, Options::smallest()).is_none()
     );
 }
+
+#[test]
+fn a_front_of_mostly_different_values_gets_codes_that_will_last() {
+    let chosen = |values: &[f64]| {
+        let (codec, _) = for_front(values, 20_000_000, Options::packed()).unwrap();
+        (codec.scheme().unwrap(), codec.width().bits())
+    };
+    assert_eq!(chosen(&series(60_000, |n| 2.0 * n)), (Scheme::SCALED_WITH_BASE, 17));
+    assert_eq!(chosen(&series(60_000, |n| 2000.0 * n)), (Scheme::DICTIONARY, 16));
+    assert_eq!(chosen(&series(60_000, |n| 2.0 * (n % 20_000.0))), (Scheme::DICTIONARY, 15));
+}

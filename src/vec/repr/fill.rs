@@ -45,7 +45,7 @@ impl Repr {
     /// that it is expected to reach. If the room is refused, the vector stays empty.
     pub fn start_with(&mut self, values: &[f64], len: usize) -> Result<(), Refusal> {
         let (options, mut written) = (self.options(), 0);
-        let flat = plan::first(values, len, options);
+        let flat = plan::for_front(values, len, options);
         if let Some(rule) = plan::rule_against(
             flat.as_ref().map(|(codec, _)| codec),
             Source::Values(values),

@@ -53,6 +53,13 @@ pub(super) struct Bid {
     pub bytes: usize,
 }
 
+/// Whether most of the values that have been `seen`, out of `len`, are literals of `codec`. Its list would then go on growing, and
+/// its codes would not last.
+#[inline]
+pub(super) fn will_outgrow(codec: &Codec, [len, seen]: [usize; 2]) -> bool {
+    seen < len && 2 * codec.literals().len() > seen
+}
+
 /// What the blocks have to beat.
 pub(super) struct Rival<'a> {
     /// The bytes that the values take without blocks.
@@ -71,8 +78,7 @@ impl<'a> Rival<'a> {
         };
         let entries = if codec.has_ordinary_codes() { &[] } else { codec.literals() };
         let bytes = codec.width().bytes_for(len) + size_of_val(codec.literals());
-        if seen < len && 2 * codec.literals().len() > seen {
-            // Most of the values so far are literals, so the list would go on growing, and these codes would not last.
+        if will_outgrow(codec, [len, seen]) {
             return Rival { bytes: bytes.max(len * size_of::<f32>()), entries: &[], is_poor: false };
         }
         Rival { bytes, entries, is_poor: codec.width() == Width::B32 && codec.outliers().len() > len / 32 }
