@@ -13,7 +13,7 @@ impl PackedVec {
         let repr = &self.repr;
         match repr.locate(index) {
             Some(Ok(lent)) => lent,
-            Some(Err(value)) => self.lend_copy(index, value),
+            Some(Err(bits)) => self.lend_copy(index, f64::from_bits(bits)),
             None => out_of_bounds(index, repr.len()),
         }
     }
