@@ -1,5 +1,7 @@
 //! Sums and the dot product.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 
 use super::lanes::{LANES, Step, for_each_group, group_len, load, store};
@@ -98,14 +100,9 @@ fn in_lanes<const N: usize>(level: Level, sources: [Source<'_>; N]) -> f64 {
     let (len, mut partial) = (sources[0].len(), AddingLanes([-0.0; LANES]));
     let stepped = level.stepped(0..len);
     dispatch::run(level, &sources.map(|source| source.slice(stepped.clone())), &mut partial);
-    let mut buffers = [[0.0; LANES]; N];
-    for range in blocks(stepped.end..len, LANES) {
-        for (source, buffer) in sources.iter().zip(&mut buffers) {
-            copy(level, source.slice(range.clone()), &mut buffer[..range.len()]);
-        }
-        (0..range.len())
-            .for_each(|lane| partial.0[lane] += buffers.iter().map(|buffer| buffer[lane]).product::<f64>());
-    }
+    for_each_step(level, &sources, stepped.end..len, |count, steps| {
+        (0..count).for_each(|lane| partial.0[lane] += steps.iter().map(|step| step[lane]).product::<f64>());
+    });
     total(partial.0)
 }
 
@@ -129,15 +126,39 @@ pub(crate) fn sum(level: Level, source: Source<'_>, skips_nan: bool) -> f64 {
         }
         dispatch::run(level, &[source.slice(stepped.clone())], &mut adding);
     }
-    let (mut total, mut buffer, mut start) = (adding.total, [0.0; LANES], stepped.end);
-    while start < len {
-        let values = &mut buffer[..LANES.min(len - start)];
-        copy(level, source.slice(start..start + values.len()), values);
+    let mut total = adding.total;
+    for_each_step(level, &[source], stepped.end..len, |count, [step]| {
+        let values = step[..count].iter();
         total = match skips_nan {
-            true => values.iter().filter(|value| !value.is_nan()).fold(total, |total, value| total + value),
-            false => values.iter().fold(total, |total, value| total + value),
+            true => values.filter(|value| !value.is_nan()).fold(total, |total, value| total + value),
+            false => values.fold(total, |total, value| total + value),
         };
-        start += values.len();
-    }
+    });
     total
+}
+
+/// Shows `visit` the values in `range` of each source, a step at a time and with how many that has. It is for the values that the
+/// SIMD loops leave: under a step, or on the portable level all of them.
+#[inline(always)]
+fn for_each_step<const N: usize>(
+    level: Level,
+    sources: &[Source<'_>; N],
+    range: Range<usize>,
+    mut visit: impl FnMut(usize, &[Step; N]),
+) {
+    let (mut steps, sources) = ([[0.0; LANES]; N], sources.map(|source| source.slice(range.clone())));
+    let mut visit_part = |sources: &[Source<'_>; N], part: Range<usize>| {
+        for (source, step) in sources.iter().zip(&mut steps) {
+            copy(level, source.slice(part.clone()), &mut step[..part.len()]);
+        }
+        visit(part.len(), &steps);
+    };
+    if range.len() > LANES {
+        // Blocks are decoded in long runs first, or each would be decoded again for each of its steps.
+        dispatch::unpacked(level, &sources, &mut |_, runs| {
+            blocks(0..runs[0].len(), LANES).for_each(|part| visit_part(runs, part))
+        });
+    } else if !range.is_empty() {
+        visit_part(&sources, 0..range.len());
+    }
 }
