@@ -130,5 +130,5 @@ fn a_front_of_mostly_different_values_gets_codes_that_will_last() {
     };
     assert_eq!(chosen(&series(60_000, |n| 2.0 * n)), (Scheme::SCALED_WITH_BASE, 17));
     assert_eq!(chosen(&series(60_000, |n| 2000.0 * n)), (Scheme::DICTIONARY, 16));
-    assert_eq!(chosen(&series(60_000, |n| 2.0 * (n % 20_000.0))), (Scheme::DICTIONARY, 15));
+    assert_eq!(chosen(&series(60_000, |n| 2.0 * (n % 3000.0))), (Scheme::DICTIONARY, 12));
 }
