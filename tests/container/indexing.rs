@@ -108,6 +108,20 @@ fn references_stay_good_until_so_many_are_lent_that_the_vector_expands() {
 }
 
 #[test]
+fn reading_every_value_does_not_expand_while_that_saves_memory() {
+    for (len, repeats) in [(5000, 4), (60_000, 4), (200_000, 6)] {
+        let values: Vec<f64> = (0..len).map(|n| f64::from(500_000_000 + n / repeats * 7) / 1e4).collect();
+        let mut vec = PackedVec::from(&values[..]);
+        let before = vec.memory().resident;
+        let lent: Vec<&f64> = (0..2 * values.len()).map(|index| &vec[index % values.len()]).collect();
+        assert!(bits(lent.into_iter().copied()) == bits(values.repeat(2)));
+        assert!(vec.is_compact() && vec.memory().resident <= 7 * values.len(), "{len}");
+        vec.truncate(usize::MAX);
+        assert!(vec.memory().resident <= before + 1024, "{len}");
+    }
+}
+
+#[test]
 fn reading_and_writing_by_turns_never_expands() {
     let mut values = series::values(series::ALL[0].2, 30_000);
     let mut vec = PackedVec::from(&values[..]);

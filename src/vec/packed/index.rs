@@ -22,7 +22,7 @@ impl PackedVec {
     #[inline(never)]
     #[track_caller]
     fn lend_copy(&self, index: usize, value: f64) -> &f64 {
-        match self.0.loans().lend(value, self.len()) {
+        match self.0.loans().lend(value, self) {
             Some(lent) => lent,
             None => &self.as_slice()[index],
         }

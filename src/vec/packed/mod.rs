@@ -17,9 +17,9 @@ use crate::vec::{CompactSlice, CompactVec, IntoIter, Iter, Options};
 /// The vector to write in place of `Vec<f64>`: a [`CompactVec`] that starts with [`Options::packed`] however it is made, and that
 /// `v[i]` does not expand.
 ///
-/// - **`v[i]`** lends a double that lies elsewhere. The vector expands only if so many different values have been lent, with no
-///   mutable borrow between, that keeping them takes a quarter of what the doubles would. Take a pointer to many values from
-///   [`as_ptr`](CompactVec::as_ptr), and never from `&v[0]`.
+/// - **`v[i]`** lends a double that lies elsewhere. The vector expands only if the values that it has lent since its last mutable
+///   borrow take a quarter of what the doubles would, and it has so many more that little would be saved. Take a pointer to many
+///   values from [`as_ptr`](CompactVec::as_ptr), and never from `&v[0]`.
 /// - **`v[i] = x`** and `v[i] += x` do what [`set`](CompactVec::set) does.
 /// - **A slice,** such as `&v[a..b]` or `v.windows(2)`, expands the vector. That does not spread: a clone, a saved copy and a vector
 ///   that grows beyond its capacity are compact again.
