@@ -130,16 +130,22 @@ pub(crate) fn distinct_codes(level: Level, codes: Codes<'_>, width: Width) -> Ve
         let (is_seen, mask) = (&mut is_seen[..=mask], mask);
         on_unpacked!(run, run => run.iter().for_each(|code| is_seen[code.extended() as usize & mask] = true));
     });
-    marked(is_seen).map(|low_bits| width.code_of(low_bits as u32)).collect()
+    let mut distinct = Vec::with_capacity(is_seen.len().min(codes.len()));
+    marked(is_seen).for_each(|low_bits| distinct.push(width.code_of(low_bits as u32)));
+    distinct
 }
 
 /// The indices at which `marks` is true. It passes quickly over long stretches with none.
 pub(crate) fn marked(marks: &[bool]) -> impl Iterator<Item = usize> {
     const STRETCH: usize = 32;
-    let stretches = marks.chunks(STRETCH).enumerate();
-    let with_any = stretches.filter(|(_, stretch)| stretch.iter().fold(false, |any, &mark| any | mark));
-    with_any.flat_map(|(number, stretch)| {
-        let bits = stretch.iter().rev().fold(0, |bits, &mark| bits << 1 | u32::from(mark));
+    marks.chunks(STRETCH).enumerate().flat_map(|(number, stretch)| {
+        let (eights, rest) = stretch.as_chunks::<8>();
+        // The product has the low bit of each of the eight bytes in its top byte.
+        let byte_of = |eight: &[bool; 8]| {
+            (u64::from_le_bytes(eight.map(u8::from)).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32
+        };
+        let last = rest.iter().rev().fold(0, |bits, &mark| bits << 1 | u32::from(mark));
+        let bits = eights.iter().rev().fold(last, |bits, eight| bits << 8 | byte_of(eight));
         super::scan::set_bits(bits).map(move |at| number * STRETCH + at)
     })
 }

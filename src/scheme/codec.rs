@@ -167,6 +167,12 @@ impl Codec {
         self.kind.decode(code).unwrap_or_else(|| self.reserved().literal(code, self.literals()))
     }
 
+    /// The value of each of `codes`.
+    pub fn decode_all(&self, codes: &[u32]) -> Vec<f64> {
+        let width = self.width();
+        codes.iter().map(|&code| self.decode_at(width, code)).collect()
+    }
+
     /// As [`decode`](Self::decode), but quicker where `width` is a constant. It is the codec's own, or for packed codes
     /// may be [`Width::ANY_PACKED`].
     #[inline(always)]

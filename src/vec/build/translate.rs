@@ -20,7 +20,7 @@ pub(in crate::vec) fn translated(
     if repr.fill_with_results((part, old), distinct, results)? {
         return Ok(repr);
     }
-    looked_up(part, distinct.iter().map(|&code| old.decode(code)).collect(), results)
+    looked_up(part, old.decode_all(distinct), results)
 }
 
 /// As [`translated`], for a part that has blocks.

@@ -99,9 +99,9 @@ pub(super) fn afresh(
     let len = stored.len();
     let in_use = if let (Source::Codes(_, codec), true) = (stored, may_stay) { Some(codec) } else { None };
     // A vector that has been shortened may have more outliers than its budget. It stays compact all the same.
-    let new = planner
-        .best(stored, options)
-        .filter(|new| in_use.is_none_or(|in_use| planner.is_gain(new, in_use, len)));
+    let best = planner.best(stored, options);
+    let is_all_live = best.as_ref().zip(in_use).is_some_and(|(best, in_use)| has_same_entries(best, in_use));
+    let new = best.filter(|new| in_use.is_none_or(|in_use| planner.is_gain(new, in_use, len)));
     let change = match (bid(new.as_ref().or(in_use)), stored, new) {
         (Some(bid), Source::Blocks { all, .. }, _)
             if may_stay
@@ -113,10 +113,20 @@ pub(super) fn afresh(
         (Some(bid), ..) => Change::Blocks(Box::new(bid.rule)),
         (None, _, Some(codec)) => Change::Recode(codec),
         (None, Source::Blocks { .. }, None) if may_stay => Change::KeepBlocks,
+        (None, Source::Codes(_, codec), None) if is_all_live => {
+            Change::KeepLiterals((0..codec.literals().len()).collect())
+        }
         (None, _, None) if may_stay => Change::KeepLiterals(live_literals(stored)),
         (None, _, None) => return None,
     };
     Some(Plan { change, ledger: Ledger::chosen_for(len), replaced: len..len, len })
+}
+
+/// Whether both are dictionaries of one length. If `best` was made for the stored values, none of those `in_use` is then dead.
+fn has_same_entries(best: &Codec, in_use: &Codec) -> bool {
+    !best.has_ordinary_codes()
+        && !in_use.has_ordinary_codes()
+        && best.literals().len() == in_use.literals().len()
 }
 
 /// Whether blocks have been written over with values that their rule does not suit, so that doubles would be no larger.

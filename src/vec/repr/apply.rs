@@ -57,6 +57,9 @@ impl Repr {
         if self.is_empty() {
             self.storage.set_form(form, None);
         } else if !(had_codes && same_codes(old.codec(), self.contents.codec())) {
+            if had_codes && replaced.is_empty() && self.recode_by_code(old.codec()) {
+                return;
+            }
             self.recode_from(replaced, &mut |first, elements, out| {
                 kernel::copy(Level::current(), old.source_unshared(first, elements), out);
             });

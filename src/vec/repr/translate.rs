@@ -1,12 +1,12 @@
-//! Writing from another vector's narrow codes, by finding the new code for each old one only once.
+//! Writing from narrow codes, which are usually another vector's, by finding the new code for each old one only once.
 
 use std::alloc::Layout;
 
 use super::{Part, Repr, STRIDE};
 use crate::code::{Buffer, Code, Codes, CodesMut, on_unpacked};
-use crate::kernel::{ByCode, Level, Source};
+use crate::kernel::{self, ByCode, Level, Source};
 use crate::scheme::Codec;
-use crate::storage::{ElementsMut, Refusal};
+use crate::storage::{Elements, ElementsMut, Form, Refusal};
 use crate::vec::plan;
 
 /// Marks an old code whose new code has not been found yet. A few values really have this as their new code. They are
@@ -39,14 +39,20 @@ impl Translation {
         })
     }
 
-    fn look_up(&mut self, old: &[impl Code], new: &mut [impl Code]) -> usize {
+    fn look_up<C: Code>(&mut self, old: &[C], new: &mut [impl Code]) -> usize {
         let (table, mask) = self.codes.places();
-        let pairs = old.iter().map(|old| table[old.extended() as usize & mask]).zip(new);
+        let new_code = |old: &C| table[old.extended() as usize & mask];
         let store = |(code, place): (u32, &mut _)| *place = Code::cut(code);
         if self.is_whole {
-            pairs.for_each(store);
+            // Eight at a time, because the compiler does not unroll this loop by itself.
+            let ((eights, rest), (new_eights, new_rest)) = (old.as_chunks::<8>(), new[..old.len()].as_chunks_mut::<8>());
+            for (new, old) in new_eights.iter_mut().zip(eights) {
+                *new = old.map(|old| Code::cut(new_code(&old)));
+            }
+            rest.iter().map(new_code).zip(new_rest).for_each(store);
             return old.len();
         }
+        let pairs = old.iter().map(new_code).zip(new);
         pairs.take_while(|&(code, _)| code != UNKNOWN).map(store).count()
     }
 }
@@ -94,6 +100,28 @@ impl Repr {
             });
         }
         Ok(self.len() == len)
+    }
+
+    /// Rewrites the codes of `old` for the vector's own codec, if that is a dictionary and they repeat so often that hashing
+    /// each distinct value once is quicker than hashing them all. Returns whether it has.
+    pub(super) fn recode_by_code(&mut self, old: &Codec) -> bool {
+        let (codec, width) = (self.contents.codec_mut(), old.width());
+        let Elements::Codes(codes) = self.storage.elements_unshared() else { return false };
+        if codec.has_ordinary_codes() || !width.can_be_tabulated() || (codes.len() as u64) < 4 * width.code_count() {
+            return false;
+        }
+        let mut translation = Translation { codes: ByCode::new(width, 0), is_whole: true };
+        for code in kernel::distinct_codes(Level::current(), codes, width) {
+            let new = codec.encode(old.decode_at(width, code)).expect("a verified value has a code");
+            translation.enter(code, new);
+        }
+        self.storage.convert(Form::Codes(codec.width()), None, &mut |_, elements, places| {
+            let (Elements::Codes(old), ElementsMut::Codes(new)) = (elements, places) else {
+                unreachable!("both forms are codes")
+            };
+            translation.apply(old, new);
+        });
+        true
     }
 
     /// Stores values from the front of `part` at `start`, in room already reserved, and returns how many. That is none

@@ -133,7 +133,8 @@ impl CompactSlice<'_> {
         });
         let Some(codes) = distinct else { return self.each_mapped(f) };
         let codec = from.codec();
-        let results: Vec<f64> = codes.iter().map(|&code| f(codec.decode(code))).collect();
+        let mut results = codec.decode_all(&codes);
+        results.iter_mut().for_each(|value| *value = f(*value));
         translated((from.part(self.range()), codec), &codes, &results)
     }
 }

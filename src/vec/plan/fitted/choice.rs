@@ -31,8 +31,7 @@ pub(super) fn smallest(request: &Request<'_>) -> Option<Codec> {
         Source::Codes(codes, codec)
             if codec.width().can_be_tabulated() && codes.len() as u64 > codec.width().code_count() =>
         {
-            let codes = kernel::distinct_codes(Level::current(), codes, codec.width());
-            Some(codes.into_iter().map(|code| codec.decode(code)).collect::<Vec<f64>>())
+            Some(codec.decode_all(&kernel::distinct_codes(Level::current(), codes, codec.width())))
         }
         Source::Blocks { all, start, len } => all.distinct(start..start + len),
         _ => None,

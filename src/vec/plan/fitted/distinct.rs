@@ -3,6 +3,7 @@
 use super::digits::DigitScan;
 use crate::code::{Code, Unpacked, Width};
 use crate::kernel::{self, Level, Source};
+use crate::level::vectorized;
 use crate::scheme::{AnyKind, Codec, Dictionary, Literals, Scale};
 use crate::vec::plan::sample::total_len;
 
@@ -15,7 +16,7 @@ const MOST_SPARE_SLOTS: usize = 1 << 18;
 const LEAST_SLOTS: usize = 2048;
 
 /// Before hashing for more distinct values than this, a sample is asked whether there can be so few.
-const MOST_HASHED_UNASKED: usize = 300;
+const MOST_HASHED_UNASKED: usize = 200;
 
 /// A table with a place for each offset of a scan from `first` on, and one more, at `last`, for the values that have none.
 #[derive(Clone, Copy)]
@@ -53,7 +54,10 @@ impl DigitTable {
         let (first, power) = (scan.finder.pivot + i64::from(self.first), Scale::power(scan.finder.decimals));
         let mut values = Vec::with_capacity(most.min(self.last.into()));
         kernel::marked(&is_seen[..self.last.into()])
-            .for_each(|place| values.push((first + place as i64) as f64 / power));
+            .for_each(|place| values.push((first + place as i64) as f64));
+        if scan.finder.decimals > 0 {
+            vectorized!(Level::current(), values.iter_mut().for_each(|digits| *digits /= power));
+        }
         values.extend(scan.left_out());
         Some(values)
     }
@@ -92,24 +96,38 @@ pub(in crate::vec::plan) fn by_hashing(
 
 /// Whether values drawn at random repeat so seldom that there are almost surely more than `most` distinct ones.
 ///
-/// If there were only `most`, any two draws would be equal with a chance of at least 1 in `most`. So many are drawn that 50
-/// equal pairs are then expected, and the chance of fewer than 25 is about 1 in 30,000.
+/// If there were only `most`, the values at two places would be equal with at least a certain chance, which gives the number of
+/// equal pairs to expect among the draws so far. The answer is yes as soon as the pairs that are found lag 6 behind half of that.
+/// It is then wrong about once in 10,000 times, and only if there are nearly `most`.
 fn seem_more_than(parts: &[Source<'_>], most: usize) -> bool {
-    const EXPECTED_PAIRS: usize = 50;
-    let (draws, len) = ((2 * EXPECTED_PAIRS * most).isqrt(), total_len(parts));
-    let (mut seen, mut counts) =
-        (Literals::with_spare_slots(draws, SLOTS_FOR_A_VALUE * draws), vec![0; draws]);
-    let (mut state, mut pairs) = (0u64, 0);
-    seen.reserve(draws);
-    for _ in 0..draws {
+    const LAG: usize = 6;
+    const MOST_PAIRS: usize = 20;
+    let len = total_len(parts);
+    let chance = (len - most) as f64 / most as f64 / len as f64;
+    let most_draws = ((4 * (MOST_PAIRS + LAG)) as f64 / chance).sqrt() as usize + 2;
+    // Hashing all the values would then be no slower.
+    if most_draws > most {
+        return false;
+    }
+    let mut seen = Literals::with_spare_slots(most_draws, SLOTS_FOR_A_VALUE * most_draws);
+    // For each distinct value, the place at which it was first drawn and how often it has been.
+    let mut records: Vec<(usize, usize)> = Vec::with_capacity(most_draws);
+    let (mut state, mut draws, mut pairs) = (0u64, 0, 0);
+    seen.reserve(most_draws);
+    while ((pairs + LAG) as f64) > chance * (draws * draws - draws) as f64 / 4.0 {
         // Knuth's linear congruential generator. The same draws each time make the choice of codes repeatable.
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        let mut index = ((u128::from(state) * len as u128) >> 64) as usize;
+        let place = ((u128::from(state) * len as u128) >> 64) as usize;
+        let mut index = place;
         let part = parts.iter().find(|part| index.checked_sub(part.len()).map(|rest| index = rest).is_none());
         let Some(position) = part.and_then(|part| seen.intern(part.get(index))) else { return false };
-        pairs += counts[position];
-        counts[position] += 1;
-        if pairs >= EXPECTED_PAIRS / 2 {
+        match records.get_mut(position) {
+            None => records.push((place, 1)),
+            Some((first_place, _)) if *first_place == place => continue,
+            Some((_, count)) => (pairs, *count) = (pairs + *count, *count + 1),
+        }
+        draws += 1;
+        if pairs >= MOST_PAIRS {
             return false;
         }
     }

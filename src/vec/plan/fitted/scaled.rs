@@ -6,7 +6,7 @@ use super::search::{Best, Search};
 use super::window::Window;
 use crate::code::Width;
 use crate::kernel::{DigitFinder, Source};
-use crate::scheme::{Scale, Scaled, Scheme, ZERO};
+use crate::scheme::{Scale, Scheme, ZERO};
 use crate::vec::plan::sample::total_len;
 
 /// A scan goes on for at least this many misfits, even if none can be an outlier. They show which decimals to try next.
@@ -117,11 +117,7 @@ impl Search<'_> {
                 continue;
             }
             if digits.is_empty() {
-                digits.extend(values.iter().filter_map(|&value| {
-                    Scaled::digits(value, window.decimals)
-                        .filter(|&digits| digits != 0 && (window.first..=window.last).contains(&digits))
-                }));
-                digits.sort_unstable();
+                digits = window.digits_of(values);
             }
             window
                 .slide(&digits, width, options, entries_saved)
