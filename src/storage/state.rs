@@ -4,11 +4,10 @@ use super::Form;
 use crate::code::Width;
 
 // While the elements are codes, the state is the number of bits in one. Otherwise it is one of the constants below.
-// Under a shared borrow it can only go from a width to `EXPANDING` to `LENT`, or from `OUTSIDE` or `EXPANDED` to
-// `LENT`. So the width
-// of the codes never changes while another thread may be reading them.
+// Under a shared borrow it can only go from a width or `OUTSIDE` to `EXPANDING`, and from that or `EXPANDED` to `LENT`.
+// So the width of the codes never changes while another thread may be reading them.
 
-/// A thread is replacing the codes with doubles.
+/// A thread is replacing the codes, or the values that are outside, with doubles.
 pub(super) const EXPANDING: u8 = 0;
 
 /// The values are [outside](Form::Outside).

@@ -162,6 +162,20 @@ fn values_that_are_outside_take_no_memory_until_they_are_expanded() {
 }
 
 #[test]
+fn a_panic_in_an_expansion_leaves_the_storage_knowing_that_it_has_room_for_doubles() {
+    for is_outside in [false, true] {
+        let mut storage = counting(100, Width::B16, true);
+        if is_outside {
+            storage.move_outside();
+        }
+        let expand = || storage.expand(Location::caller(), |_, _, _| panic!("while decoding"));
+        assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(expand)).is_err());
+        storage.end_spill();
+        assert!(storage.home == Home::Spill);
+    }
+}
+
+#[test]
 fn a_value_is_retired_at_once_unless_another_thread_has_peeked() {
     let peek = |cell: &Retirable<Vec<u8>>| cell.peek(0, |bytes, index| bytes[index]);
     let mut cell = Retirable::new(vec![7]);

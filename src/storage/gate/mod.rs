@@ -75,8 +75,9 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
         (form != Form::Values).then_some((form, guard))
     }
 
-    /// What `decode` makes of the code at `index`, or `plain` of the double, with no lock unless an expansion is under way. If the values are outside, `outside` gives it.
-    /// That may give `None` once an expansion has ended, and this panics if it does so before.
+    /// What `decode` makes of the code at `index`, or `plain` of the double, with no lock unless an expansion is under way. If the
+    /// values are outside, `outside` gives the result. It may give `None` once an expansion has ended, and this panics if it does
+    /// so before.
     ///
     /// # Safety
     ///
@@ -151,22 +152,22 @@ impl<'a, P: Primitives, Cause: 'a> Gate<'a, P, Cause> {
         let form = Some(state::form(P::load(self.state, Relaxed))).filter(|&form| form != Form::Values)?;
         prepare(form);
         *recorded = Some(cause);
+        // The state changes before any code is overwritten, so that `get` can tell a code from a piece of a double. Should
+        // `decode` panic, it also keeps a later call from decoding those pieces, and tells that `prepare` has made room.
+        P::store(self.state, EXPANDING, Release);
+        P::fence(Release);
+
         let mut block = [0.0; BLOCK];
         let Form::Codes(width) = form else {
             for range in blocks(0..cells.len(), BLOCK) {
                 let values = &mut block[..range.len()];
                 decode(range.start, Elements::Outside(range.len()), values);
-                // SAFETY: while the state says that the values are outside, no reader looks at the cells.
+                // SAFETY: there are no codes to read, so no reader looks at the cells before the expansion has ended.
                 unsafe { cells.set_values(range.start, values) };
             }
             P::store(self.state, LENT, Release);
             return Some(form);
         };
-        // The state changes before any code is overwritten, so that `get` can tell a code from a piece of a double. It
-        // also keeps a later call from decoding those pieces, should `decode` panic.
-        P::store(self.state, EXPANDING, Release);
-        P::fence(Release);
-
         // From the last to the first, so that no store lands on a code yet to be read.
         for range in blocks(0..cells.len(), BLOCK).rev() {
             let values = &mut block[..range.len()];
