@@ -1,9 +1,9 @@
 //! Every interleaving of threads that read a value while another retires it.
 
-use std::cell::UnsafeCell;
 use std::sync::atomic::Ordering::{self, Relaxed};
 use std::sync::atomic::{self, AtomicBool};
 
+use loom::cell::UnsafeCell;
 use loom::sync::atomic::AtomicU64;
 use loom::sync::{Arc, RwLock};
 
@@ -18,6 +18,11 @@ loom::thread_local! {
 
 impl Names for Loom {
     type Place = AtomicU64;
+    type Cell<T> = UnsafeCell<T>;
+
+    fn contents<T>(cell: &UnsafeCell<T>, writes: bool) -> *mut T {
+        if writes { cell.with_mut(|contents| contents) } else { cell.with(|contents| contents.cast_mut()) }
+    }
 
     fn name() -> u64 {
         NAME.with(|&name| name)
@@ -41,7 +46,7 @@ impl Names for Loom {
 }
 
 /// Loom reports any read of it that races with its being dropped.
-struct Watched(loom::cell::UnsafeCell<()>);
+struct Watched(UnsafeCell<()>);
 
 impl Watched {
     fn read(&self, _: usize) {
@@ -75,7 +80,7 @@ fn no_read_races_with_retiring() {
         let mut builder = loom::model::Builder::new();
         builder.preemption_bound = Some(2);
         builder.check(move || {
-            let value = UnsafeCell::new(Some(Watched(loom::cell::UnsafeCell::new(()))));
+            let value = UnsafeCell::new(Some(Watched(UnsafeCell::new(()))));
             let cell = Arc::new(Cell { value, lock: RwLock::new(()), peekers: AtomicU64::new(NOBODY) });
             let threads = readers.map(|read| {
                 let cell = Arc::clone(&cell);

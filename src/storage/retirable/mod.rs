@@ -22,9 +22,13 @@ use super::sync::{Native, Primitives};
 const NOBODY: u64 = u64::MAX;
 const MANY: u64 = u64::MAX - 1;
 
-/// The names of threads, and an atomic place for one, behind a trait so that loom's can stand in.
+/// The names of threads, an atomic place for one, and the cell of the value, behind a trait so that loom's can stand in.
 pub(crate) trait Names: Primitives {
     type Place;
+    type Cell<T>;
+
+    /// A pointer to the contents of `cell`, which are about to be read, or if `writes` to be written.
+    fn contents<T>(cell: &Self::Cell<T>, writes: bool) -> *mut T;
 
     /// A number that no other thread has or will have. It may be zero until [`take_name`](Self::take_name) has been called.
     fn name() -> u64;
@@ -41,6 +45,12 @@ thread_local! {
 
 impl Names for Native {
     type Place = AtomicU64;
+    type Cell<T> = UnsafeCell<T>;
+
+    #[inline(always)]
+    fn contents<T>(cell: &UnsafeCell<T>, _: bool) -> *mut T {
+        cell.get()
+    }
 
     #[inline(always)]
     fn name() -> u64 {
@@ -71,7 +81,7 @@ impl Names for Native {
 
 pub(crate) struct Retirable<T, P: Names = Native> {
     /// Written under a shared borrow only by [`retire`](Self::retire), with the write lock.
-    value: UnsafeCell<Option<T>>,
+    value: P::Cell<Option<T>>,
     /// No thread ever waits for the write lock, so one may take the read lock twice.
     lock: P::Lock<()>,
     /// The thread that may read the value without the lock. It changes only under the read lock.
@@ -96,7 +106,7 @@ impl<T, P: Names> Held<'_, T, P> {
     #[inline]
     pub fn get(&self) -> Option<&T> {
         // SAFETY: the read lock keeps the value from being written.
-        unsafe { &*self.owner.value.get() }.as_ref()
+        unsafe { &*P::contents(&self.owner.value, false) }.as_ref()
     }
 }
 
@@ -136,7 +146,7 @@ impl<T, P: Names> Retirable<T, P> {
         }
         // SAFETY: this thread is among the peekers, so no other will write the value. A write before that happened before this
         // read: by the lock, or by the acquire load of `MANY`, which was stored under the lock.
-        unsafe { &*self.value.get() }.as_ref().map(|value| read(value, index))
+        unsafe { &*P::contents(&self.value, false) }.as_ref().map(|value| read(value, index))
     }
 
     #[cold]
@@ -153,7 +163,7 @@ impl<T, P: Names> Retirable<T, P> {
         let Some(guard) = P::try_write(&self.lock) else { return };
         let is_unwatched = [NOBODY, P::name()].contains(&P::load_name(&self.peekers, Acquire));
         // SAFETY: the write lock shuts out holders and new peekers, and the only other reader is this thread.
-        let value = is_unwatched.then(|| unsafe { (*self.value.get()).take() });
+        let value = is_unwatched.then(|| unsafe { (*P::contents(&self.value, true)).take() });
         // The allocator may be user code, so the value is freed after the lock.
         drop(guard);
         drop(value);
