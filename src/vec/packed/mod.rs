@@ -18,9 +18,10 @@ use crate::vec::{CompactSlice, CompactVec, IntoIter, Iter, Options};
 /// `v[i]` does not expand.
 ///
 /// - **`v[i]`** lends a double that lies elsewhere. The vector expands only if the values that it has lent since its last mutable
-///   borrow take a quarter of what the doubles would, and it has so many more that little would be saved. Take a pointer to many
-///   values from [`as_ptr`](CompactVec::as_ptr), and never from `&v[0]`.
+///   borrow take a quarter of what the doubles would, and it has so many more that little would be saved.
 /// - **`v[i] = x`** and `v[i] += x` do what [`set`](CompactVec::set) does.
+/// - **A raw pointer** comes from [`as_ptr`](CompactVec::as_ptr) or [`as_mut_ptr`](CompactVec::as_mut_ptr). One that is made from
+///   `&v[i]` or `&mut v[i]` is to a single double, and is good only until the next use of the vector.
 /// - **A slice,** such as `&v[a..b]` or `v.windows(2)`, expands the vector. That does not spread: a clone, a saved copy and a vector
 ///   that grows beyond its capacity are compact again.
 ///
