@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{AT_ONCE, Blocked};
 use crate::blocks::{BLOCK_LEN, MISSING, pieces};
 use crate::code::blocks;
-use crate::kernel::Level;
+use crate::kernel::{self, Level};
 use crate::level::vectorized;
 use crate::scheme::Rule;
 use crate::storage::Refusal;
@@ -42,25 +42,36 @@ impl Distinct {
             count => ([least.max(0), greatest.min(count - 1)], MOST.max(range.len())),
         };
         let span = usize::try_from(greatest - least + 1).ok().filter(|&span| span <= most)?;
-        let (mut near, mut far, ints) = (vec![0; span + 2], BTreeMap::new(), &mut [0; BLOCK_LEN]);
+        let (mut is_seen, mut far) = (vec![false; (span + 2).next_power_of_two()], BTreeMap::new());
+        let (ints, found) = (&mut [0; BLOCK_LEN], &mut [0; BLOCK_LEN]);
         for (block, places) in pieces(range.clone()) {
-            // One value can stand for a block that has no other.
-            let is_constant = matches!(blocked.ints.bounds(block), [low, high] if low == high)
-                && !blocked.ints.may_have_missing(block);
-            let ints = &mut ints[..if is_constant { 1 } else { places.len() }];
+            let [low, high] = blocked.ints.bounds(block).map(|int| place(int, least, span) as usize);
+            let has_no_new_missing = is_seen[span] || !blocked.ints.may_have_missing(block);
+            // In a long column, most blocks can have only integers that have been seen.
+            if has_no_new_missing && low <= high && high < span.min(low + 4 * BLOCK_LEN) && are_all(&is_seen[low..=high]) {
+                continue;
+            }
+            let ints = &mut ints[..places.len()];
             blocked.ints.decode_into(Level::current(), block * BLOCK_LEN + places.start, ints);
-            ints.iter().for_each(|&int| near[place(int, least, span)] = 1);
-            if std::mem::take(&mut near[span + 1]) > 0 {
-                far.extend(ints.iter().filter(|&&int| place(int, least, span) > span).map(|&int| (int, 0)));
+            let mask = is_seen.len() - 1;
+            let is_seen = &mut is_seen[..=mask];
+            find_places(ints, least, span, found).iter().for_each(|&place| is_seen[place as usize & mask] = true);
+            if std::mem::take(&mut is_seen[span + 1]) {
+                far.extend(ints.iter().filter(|&&int| place(int, least, span) as usize > span).map(|&int| (int, 0)));
                 (far.len() <= MOST).then_some(())?;
             }
         }
-        let mut values = Vec::new();
-        let near_ints = (least..=greatest).chain([MISSING]).zip(&mut near).filter(|(_, occurs)| **occurs > 0);
-        for (int, position) in near_ints.chain(far.iter_mut().map(|(&int, position)| (int, position))) {
-            *position = values.len() as u32;
-            values.push(blocked.rule.value(int));
+        let (mut near, mut occurring) = (vec![0; span + 2], Vec::new());
+        kernel::marked(&is_seen).for_each(|place| {
+            near[place] = occurring.len() as u32;
+            occurring.push(if place == span { MISSING } else { least + place as i64 });
+        });
+        for (&int, position) in &mut far {
+            *position = occurring.len() as u32;
+            occurring.push(int);
         }
+        let mut values = vec![0.0; occurring.len()];
+        kernel::from_ints(Level::current(), &blocked.rule, &occurring, &mut values);
         Some(Distinct { range, least, near, far, values })
     }
 
@@ -75,17 +86,16 @@ impl Distinct {
 
     /// Fills `out` for the places from `start` on, each with the item that `table` has at the position of its value.
     pub fn look_up<T: Copy>(&self, from: &Blocked, start: usize, table: &[T], out: &mut [T]) {
-        let (ints, span) = (&mut [0; BLOCK_LEN], self.near.len() - 2);
+        let (ints, found, span) = (&mut [0; BLOCK_LEN], &mut [0; BLOCK_LEN], self.near.len() - 2);
         for (out, start) in out.chunks_mut(BLOCK_LEN).zip((self.range.start + start..).step_by(BLOCK_LEN)) {
             from.ints.decode_into(Level::current(), start, &mut ints[..out.len()]);
-            let (ints, near, least) = (&ints[..out.len()], &self.near[..=span], self.least);
-            let item = |int: i64| {
-                table[*near.get(place(int, least, span)).unwrap_or_else(|| &self.far[&int]) as usize]
-            };
+            let (ints, near) = (&ints[..out.len()], &self.near[..=span]);
+            let item = |place: u32, int: &i64| table[*near.get(place as usize).unwrap_or_else(|| &self.far[int]) as usize];
             if vectorized!(Level::current(), ints.iter().fold(true, |same, &int| same & (int == ints[0]))) {
-                out.fill(item(ints[0]));
+                out.fill(item(place(ints[0], self.least, span), &ints[0]));
             } else {
-                out.iter_mut().zip(ints).for_each(|(out, &int)| *out = item(int));
+                let places = find_places(ints, self.least, span, found);
+                out.iter_mut().zip(places).zip(ints).for_each(|((out, &place), int)| *out = item(place, int));
             }
         }
     }
@@ -97,7 +107,8 @@ impl Distinct {
         mut rule: Rule,
         results: &[f64],
     ) -> Option<Result<Blocked, Refusal>> {
-        let table = results.iter().map(|&value| rule.int(value)).collect::<Option<Vec<i64>>>()?;
+        let mut table = vec![0; results.len()];
+        (kernel::to_ints(Level::current(), &mut rule, results, &mut table) == results.len()).then_some(())?;
         let (mut blocked, ints) = (Blocked::new(rule, self.place_count()), &mut [0; AT_ONCE]);
         let stored = blocks(0..self.place_count(), AT_ONCE).try_for_each(|piece| {
             self.look_up(from, piece.start, &table, &mut ints[..piece.len()]);
@@ -108,10 +119,21 @@ impl Distinct {
     }
 }
 
+fn are_all(marks: &[bool]) -> bool {
+    marks.chunks(64).all(|some| some.iter().fold(true, |all, &mark| all & mark))
+}
+
 /// Where `int` is in a table for `span` integers from `least`. The missing one is at `span`, and any other after that.
 #[inline(always)]
-fn place(int: i64, least: i64, span: usize) -> usize {
+fn place(int: i64, least: i64, span: usize) -> u32 {
     let distance = int.wrapping_sub(least) as u64;
-    let outside = span + usize::from(int != MISSING);
-    std::hint::select_unpredictable(distance < span as u64, distance as usize, outside)
+    let outside = span as u64 + u64::from(int != MISSING);
+    std::hint::select_unpredictable(distance < span as u64, distance, outside) as u32
+}
+
+/// The [`place`] of each of `ints`, in the front of `room`.
+fn find_places<'a>(ints: &[i64], least: i64, span: usize, room: &'a mut [u32; BLOCK_LEN]) -> &'a [u32] {
+    let pairs = room.iter_mut().zip(ints);
+    vectorized!(Level::current(), pairs.for_each(move |(found, &int)| *found = place(int, least, span)));
+    &room[..ints.len()]
 }
