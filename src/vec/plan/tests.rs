@@ -55,6 +55,28 @@ fn fitted_codes_are_the_cheapest_that_the_options_allow() {
 }
 
 #[test]
+fn a_few_finer_values_are_outliers_whether_or_not_the_sample_meets_them() {
+    for phase in 0..50 {
+        let value = |n: f64| if n % 50.0 == f64::from(phase) { (n * 12_300.0 + 7.0) / 1e6 } else { n * 123.0 / 1e4 };
+        assert_eq!(best(&series(4000, value), Options::packed()), Some((Scheme::SCALED_WITH_BASE, 19, 80)));
+    }
+}
+
+#[test]
+fn the_distinct_values_are_found_up_to_the_very_limit_whatever_their_order() {
+    let logarithm = |n: usize| (2.0 + n as f64).ln();
+    for (len, most) in [(1200, 500), (20_000, 300), (100_000, 30_000)] {
+        let sorted: Vec<f64> = (0..len).map(|n| logarithm(n * most / len)).collect();
+        let cycling: Vec<f64> = (0..len).map(|n| logarithm(n % most)).collect();
+        for values in [sorted, cycling] {
+            let found = fitted::by_hashing(&[Source::Values(&values)], most, false);
+            assert_eq!(found.map(|(distinct, _)| distinct.len()), Some(most));
+            assert!(fitted::by_hashing(&[Source::Values(&values)], most - 1, false).is_none());
+        }
+    }
+}
+
+#[test]
 fn a_misfit_gets_the_cheapest_way_out() {
     let (tenths, with_outliers) = (series(1000, |n| n / 10.0), Options::new().outliers(true));
     let change = |values: &[f64], misfit, options| plan_for(values, misfit, options, Ledger::NEW).change;

@@ -69,6 +69,16 @@ impl Guess {
         (self.decimals, self.range, self.misfits) = (decimals, fitting, misfits);
     }
 
+    /// Fewer decimals than were guessed, if those hold all but one in 10 of the values in the sample that are not special.
+    pub fn usual_decimals(&self) -> Option<u8> {
+        let ordinary = || self.sample().iter().filter(|&&value| special_index(value).is_none());
+        let most_misses = ordinary().count() / 10;
+        let holds_most = |&decimals: &u8| {
+            ordinary().filter(|&&value| Scaled::digits(value, decimals).is_none()).nth(most_misses).is_none()
+        };
+        (0..self.decimals).rev().take_while(holds_most).last()
+    }
+
     /// A bit for each value of the sample that differs from all before it.
     pub fn first_occurrences(&self) -> u32 {
         let sample = self.sample();

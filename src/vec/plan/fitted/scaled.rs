@@ -146,6 +146,17 @@ impl Search<'_> {
         }
     }
 
+    /// If a few values of the sample have more decimals than the rest, tries such values as outliers. Like
+    /// [`try_window_of_sample`](Self::try_window_of_sample), it is for columns with too many distinct values to list.
+    pub fn try_usual_decimals(&mut self) {
+        let (Best::Scaled(..), Some(decimals)) = (&self.best, self.guess.usual_decimals()) else { return };
+        let finder = DigitScan::finder_around(self.guess.range, decimals);
+        let scan = DigitScan::of(self.parts, finder, self.most_outliers);
+        if scan.is_whole {
+            self.offer(scan.window(), scan.misfits());
+        }
+    }
+
     /// Tries the window around `range`, with the values far from it as outliers.
     fn try_window_around(&mut self, range: [f64; 2]) {
         /// The window is this many times as wide as the sample's, which has seldom met the true ends.

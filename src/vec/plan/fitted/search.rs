@@ -91,6 +91,7 @@ impl<'a> Search<'a> {
                 self.scan = self.try_scaled(self.parts);
             }
             self.try_window_of_sample();
+            self.try_usual_decimals();
         }
         self.try_four_bytes(distinct.as_deref());
         if matches!(self.best, Best::Nothing) {
