@@ -9,39 +9,44 @@ use crate::level::{on_level, vectorized};
 
 /// A set of a dictionary's codes.
 pub(super) enum Members {
-    /// One code, or with `inverted` all the others. Looking for NaN or for an equal value usually gives this.
-    Only { code: u32, inverted: bool },
+    /// The codes from the first to the last, or with `inverted` all the others. Looking for NaN or for an equal value usually
+    /// gives this, and so does any comparison if the entries rise.
+    Run { ends: [u32; 2], inverted: bool },
     /// For each code, whether it is in the set; and the same of the first 256 codes as bits, for [`shuffle`].
     Listed(Vec<bool>, [[u8; 16]; 2]),
 }
 
 impl Members {
     pub fn new(listed: Vec<bool>) -> Members {
-        let inverted = 2 * listed.iter().filter(|&&is_in| is_in).count() > listed.len();
-        let mut odd_ones = (0..).zip(&listed).filter(|&(_, &is_in)| is_in != inverted).map(|(code, _)| code);
-        match (odd_ones.next(), odd_ones.next()) {
-            (Some(code), None) => Members::Only { code, inverted },
-            // All entries agree. A code that no entry has can serve as the odd one, unless the dictionary is full.
-            (None, _) if !listed.len().is_multiple_of(256) => {
-                Members::Only { code: listed.len() as u32, inverted }
+        let run = |inverted: bool| {
+            let is_in_run = |&is_in: &bool| is_in != inverted;
+            let (first, last) = (listed.iter().position(is_in_run)?, listed.iter().rposition(is_in_run)?);
+            let ends = [first as u32, last as u32];
+            listed[first..last].iter().all(is_in_run).then_some(Members::Run { ends, inverted })
+        };
+        run(false).or_else(|| run(true)).unwrap_or_else(|| {
+            let mut halves = [[0u8; 16]; 2];
+            for (code, &is_in) in listed.iter().enumerate().take(256) {
+                halves[code / 128][code % 16] |= u8::from(is_in) << (code / 16 % 8);
             }
-            _ => {
-                let mut halves = [[0u8; 16]; 2];
-                for (code, &is_in) in listed.iter().enumerate().take(256) {
-                    halves[code / 128][code % 16] |= u8::from(is_in) << (code / 16 % 8);
-                }
-                Members::Listed(listed, halves)
-            }
-        }
+            Members::Listed(listed, halves)
+        })
     }
 
     /// Sets `out[i]` to whether `codes[i]` is in the set.
     pub fn mark(&self, level: Level, codes: Unpacked<'_>, out: &mut [bool]) {
-        fn equal<C: Code>(level: Level, codes: &[C], wanted: C, inverted: bool, out: &mut [bool]) {
-            vectorized!(
-                level,
-                out.iter_mut().zip(codes).for_each(|(out, &code)| *out = (code == wanted) != inverted)
-            );
+        fn in_run<C: Code>(
+            level: Level,
+            codes: &[C],
+            [first, last]: [u32; 2],
+            inverted: bool,
+            out: &mut [bool],
+        ) {
+            // The type is signed, so the run is moved to begin at its least value.
+            let shift = (C::WIDTH.least_code() as u32).wrapping_sub(first);
+            let (pairs, end) = (out.iter_mut().zip(codes), C::cut(last.wrapping_add(shift)));
+            let is_in = move |code: C| (C::cut(code.extended().wrapping_add(shift)) <= end) != inverted;
+            vectorized!(level, pairs.for_each(move |(out, &code)| *out = is_in(code)));
         }
         fn look_up<C: Code>(listed: &[bool], codes: &[C], out: &mut [bool]) {
             let keep = C::WIDTH.mask();
@@ -50,8 +55,8 @@ impl Members {
                 .for_each(|(out, code)| *out = listed[(code.extended() & keep) as usize]);
         }
         match (self, codes) {
-            (&Members::Only { code, inverted }, _) => {
-                on_unpacked!(codes, codes => equal(level, codes, Code::cut(code), inverted, out));
+            (&Members::Run { ends, inverted }, _) => {
+                on_unpacked!(codes, codes => in_run(level, codes, ends, inverted, out));
             }
             (Members::Listed(listed, halves), Unpacked::One(codes)) => {
                 let places = &mut *out;
