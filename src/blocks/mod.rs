@@ -4,6 +4,7 @@
 //! how to store a block, `encode` stores it so, and `block`, `decode` and `offsets` read it.
 
 mod block;
+mod compare;
 mod decode;
 mod encode;
 mod expand;
@@ -22,6 +23,7 @@ use std::alloc::{Layout, handle_alloc_error};
 use std::collections::TryReserveError;
 
 use block::Block;
+pub(crate) use compare::RangeTest;
 pub(crate) use decode::{pieces, prefetch_output};
 use head::Head;
 pub(crate) use offsets::Offsets;

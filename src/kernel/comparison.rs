@@ -4,7 +4,7 @@ use super::lanes::LANES;
 use super::members::Members;
 use super::order::key;
 use super::scan::for_each_reserved;
-use super::{Distances, Level, Source};
+use super::{Level, Source};
 use crate::code::{Code, Codes, RUN, Unpacked, blocks, on_unpacked};
 use crate::level::vectorized;
 use crate::scheme::{Codec, Reserved};
@@ -159,29 +159,4 @@ fn keys_within(codec: &Codec, test: Test) -> [i64; 2] {
     let highest = i64::from(reserved.highest);
     let lowest = if reserved.is_by_magnitude() { !highest } else { codec.width().least_code().into() };
     test.within([lowest, highest], &|key| codec.decode(reserved.key(key as u32) as u32))
-}
-
-/// Sets each of `out` to whether its integer passes `test`, given the first and the last integer that are `within` its bounds.
-/// `missing` is the value of a missing one.
-#[inline]
-pub(crate) fn test_distances(
-    level: Level,
-    distances: Distances<'_>,
-    (test, within): (Test, [i64; 2]),
-    missing: f64,
-    out: &mut [bool],
-) {
-    let [base, greatest] = distances.bounds;
-    let [first, last] = [within[0].max(base), within[1].min(greatest)];
-    let (first, count) =
-        if first <= last { ((first - base) as u32, (last - first) as u32 + 1) } else { (0, 0) };
-    let (missing, does_missing_pass) = (distances.missing.unwrap_or(u32::MAX), test.passes(missing));
-    vectorized!(level, {
-        let (first, count, missing, does_missing_pass, inverted) =
-            (first, count, missing, does_missing_pass, test.inverted);
-        for (out, &offset) in out.iter_mut().zip(distances.offsets) {
-            let passes = (offset.wrapping_sub(first) < count) != inverted;
-            *out = std::hint::select_unpredictable(offset == missing, does_missing_pass, passes);
-        }
-    });
 }

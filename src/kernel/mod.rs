@@ -29,7 +29,7 @@ mod tests;
 pub(crate) use crate::level::Level;
 pub(crate) use arithmetic::linear_combination;
 pub(crate) use census::{ByCode, counted_codes, distinct_codes, entries_needed, marked, used_indices};
-pub(crate) use comparison::{Test, Tester, test_distances};
+pub(crate) use comparison::{Test, Tester};
 pub(crate) use decode::{SHORT_RUN, copy, copy_few};
 pub(crate) use digits::{DigitFinder, first_failure_among, for_places_in_table, shift_offsets};
 pub(crate) use encode::{encode, encode_runs, verify};

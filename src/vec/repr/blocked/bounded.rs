@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::Blocked;
-use super::read::distances;
-use crate::blocks::{BLOCK_LEN, pieces};
+use crate::blocks::{BLOCK_LEN, RangeTest, pieces};
 use crate::kernel::{self, Level, Source, Test, Tester, total_key};
 use crate::level::Aligned;
 use crate::scheme::Rule;
@@ -52,27 +51,18 @@ impl Blocked {
         level: Level,
         start: usize,
         test: Test,
-        within @ [first, last]: [i64; 2],
+        within: [i64; 2],
         mut out: &mut [bool],
     ) {
         let (offsets, values) = (&mut Aligned([0; BLOCK_LEN]).0, &mut [0.0; BLOCK_LEN]);
+        let of_ints =
+            &RangeTest { within, inverted: test.inverted, passes: |int| test.passes(self.rule.value(int)) };
         for (block, places) in pieces(start..start + out.len()) {
             let out = out.split_off_mut(..places.len()).expect("the pieces are as long as `out`");
-            if let Some([low, high]) = self.ordered_bounds(block) {
-                let are_all_within = first <= low && high <= last;
-                let result = are_all_within != test.inverted;
-                if (are_all_within || first.max(low) > last.min(high))
-                    && (result == test.passes(self.rule.missing) || !self.ints.may_have_missing(block))
-                {
-                    out.fill(result);
-                    continue;
-                }
-                if let Some(found) = self.ints.offsets(level, block, offsets) {
-                    let distances = distances(found, &offsets[places.clone()]);
-                    kernel::test_distances(level, distances, (test, within), self.rule.missing, out);
-                    found.patch(places.start, out, |int| test.passes(self.rule.value(int)));
-                    continue;
-                }
+            if let Some(bounds) = self.ordered_bounds(block)
+                && self.ints.test_block(level, (block, places.clone()), bounds, of_ints, offsets, out)
+            {
+                continue;
             }
             let values = &mut values[..places.len()];
             self.decode_piece(level, block, places, offsets, values);

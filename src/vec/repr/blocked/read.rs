@@ -10,7 +10,7 @@ use crate::scheme::Rule;
 
 /// `offsets`, which mean what `found` says, as the kernels take them.
 #[inline(always)]
-pub(super) fn distances<'a>(found: Offsets<'_>, offsets: &'a [u32]) -> Distances<'a> {
+fn distances<'a>(found: Offsets<'_>, offsets: &'a [u32]) -> Distances<'a> {
     Distances {
         bounds: [found.base, found.base + i64::from(found.greatest)],
         offsets,
