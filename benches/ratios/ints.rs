@@ -153,13 +153,7 @@ fn compare(vec: &[i64], ours: &PackedInts<i64>) -> ([f64; 2], usize) {
     let fill = |values: &[i64], mask: &mut [bool]| {
         in_simd(|| mask.iter_mut().zip(values).for_each(|(is_less, &value)| *is_less = value < limit));
     };
-    let seconds = timed(
-        || fill(vec, &mut a),
-        || {
-            let mut rest = &mut b[..];
-            ours.for_each_block(.., |values| fill(values, rest.split_off_mut(..values.len()).expect("room")));
-        },
-    );
+    let seconds = timed(|| fill(vec, &mut a), || ours.within_into(0, ..limit, &mut b));
     assert!(a == b);
     (seconds, vec.len())
 }

@@ -1,6 +1,10 @@
 //! Searching and summing up.
 
+use std::ops::{Bound, RangeBounds};
+
+use super::column::exact;
 use super::{Int, PackedInts};
+use crate::code::checked_range;
 
 impl<T: Int> PackedInts<T> {
     /// The least value, or `None` if there is none. Blocks that cannot hold it are not decoded.
@@ -37,6 +41,34 @@ impl<T: Int> PackedInts<T> {
     /// ```
     pub fn contains(&self, value: &T) -> bool {
         self.iter().any(|other| other == *value)
+    }
+
+    /// Fills `out` with whether each value from `start` on lies in `range`. That is a mask for [`filter`](Self::filter). Most
+    /// blocks are compared without being decoded, and one that lies wholly inside or outside the range is not even read.
+    ///
+    /// ```
+    /// let (v, mut mask) = (compact_vec::PackedInts::from([3, 1, 4, 1, 5]), [false; 5]);
+    /// v.within_into(0, 2..5, &mut mask);
+    /// assert_eq!(v.filter(&mask), [3, 4]);
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If there are fewer values from `start` on than `out` has places.
+    #[track_caller]
+    pub fn within_into(&self, start: usize, range: impl RangeBounds<T>, out: &mut [bool]) {
+        checked_range(start..start.saturating_add(out.len()), self.len());
+        let exact = |value: &T| exact(value.to_wide(), T::WRAPS);
+        let all: [i128; 2] = if T::WRAPS { [0, u64::MAX.into()] } else { [i64::MIN.into(), i64::MAX.into()] };
+        let end = |bound: Bound<&T>, inwards: i128, unbounded: i128| match bound {
+            Bound::Included(value) => exact(value),
+            Bound::Excluded(value) => exact(value) + inwards,
+            Bound::Unbounded => unbounded,
+        };
+        match [end(range.start_bound(), 1, all[0]), end(range.end_bound(), -1, all[1])] {
+            [low, high] if low > high => out.fill(false),
+            ends => self.column.within_into(start, ends, T::WRAPS, out),
+        }
     }
 
     /// Whether no value is less than the one before it.

@@ -1,6 +1,7 @@
 //! Random edits, made to a `PackedInts` and to a `Vec`, after which every way of reading must agree.
 
 use std::hash::{BuildHasher, RandomState};
+use std::ops::{Bound, RangeBounds};
 
 use compact_vec::PackedInts;
 use fastrand::Rng;
@@ -93,6 +94,19 @@ pub fn check<T: Value>(rng: &mut Rng, packed: &PackedInts<T>, model: &[T]) {
     let mut seen = Vec::new();
     packed.for_each_block(range.clone(), |values| seen.extend_from_slice(values));
     assert!(seen == model[range.clone()]);
+    for _ in 0..6 {
+        let mut end = || {
+            let value = [T::LEAST, T::GREATEST, model[rng.usize(range.clone())], model[rng.usize(..len)]]
+                [rng.usize(..4)];
+            [Bound::Included(value), Bound::Excluded(value), Bound::Unbounded][rng.usize(..5) / 2]
+        };
+        let (ends, mut mask) = ((end(), end()), vec![rng.bool(); range.len()]);
+        packed.within_into(start, ends, &mut mask);
+        assert!(
+            mask.into_iter().eq(model[range.clone()].iter().map(|value| ends.contains(value))),
+            "{ends:?}"
+        );
+    }
     let (mut ours, mut theirs) = (packed.iter(), model.iter().copied());
     for _ in 0..20 {
         let skipped = [0, 3, 300][rng.usize(..3)];

@@ -1,6 +1,7 @@
 //! A vector of `i64`: blocks of numbers, and the mapping that gives their values.
 
 mod build;
+mod compare;
 mod gather;
 mod read;
 mod select;
@@ -9,6 +10,8 @@ mod write;
 
 use std::collections::TryReserveError;
 use std::ops::Range;
+
+pub(super) use summary::exact;
 
 use super::mapping::Mapping;
 use crate::blocks::{BLOCK_LEN, Blocks};

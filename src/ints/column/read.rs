@@ -66,6 +66,17 @@ impl Column {
         meaning.patch(first, out, |number| self.mapping.value(number));
     }
 
+    /// The values at `places` of `block`, which are put in `buffer`.
+    pub(super) fn decode_piece<'a>(
+        &self,
+        block: usize,
+        places: Range<usize>,
+        buffer: &'a mut [i64; BLOCK_LEN],
+    ) -> &'a [i64] {
+        self.decode_into(block * BLOCK_LEN + places.start - self.skipped, &mut buffer[..places.len()]);
+        &buffer[..places.len()]
+    }
+
     /// Puts the values of the block that has `index` at the start of `buffer`, and returns their indices.
     pub fn decode_block_at(&self, index: usize, buffer: &mut [i64; BLOCK_LEN]) -> Range<usize> {
         let first = (self.skipped + index) / BLOCK_LEN * BLOCK_LEN;

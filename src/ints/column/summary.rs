@@ -2,15 +2,13 @@
 //!
 //! `wraps` says that the values are those of a `u64`, so that the negative ones stand for the upper half of its range.
 
-use std::ops::Range;
-
 use super::Column;
 use crate::blocks::{BLOCK_LEN, MISSING, Offsets, pieces};
 use crate::level::{Level, vectorized};
 
 /// The value of an `i64`, as the type that it stands for has it.
 #[inline(always)]
-fn exact(value: i64, wraps: bool) -> i128 {
+pub(in crate::ints) fn exact(value: i64, wraps: bool) -> i128 {
     if wraps { (value as u64).into() } else { value.into() }
 }
 
@@ -105,17 +103,6 @@ impl Column {
         }
         let meaning = self.blocks.offsets(level, block, out).filter(|meaning| meaning.missing.is_none())?;
         Some((meaning, self.line_over([meaning.base, meaning.base + i64::from(meaning.greatest)], wraps)?))
-    }
-
-    /// The values at `places` of `block`, which are put in `buffer`.
-    fn decode_piece<'a>(
-        &self,
-        block: usize,
-        places: Range<usize>,
-        buffer: &'a mut [i64; BLOCK_LEN],
-    ) -> &'a [i64] {
-        self.decode_into(block * BLOCK_LEN + places.start - self.skipped, &mut buffer[..places.len()]);
-        &buffer[..places.len()]
     }
 }
 
