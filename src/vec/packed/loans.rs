@@ -104,7 +104,9 @@ impl Loans {
         let (size, is_last) = match before {
             Some(before) if before.is_last => return None,
             Some(before) if before.slots.len() == largest => (self.slots_for_the_rest(before, vec)?, true),
-            _ => (sizes.take_while(|&size| size > before.map_or(7, |table| table.slots.len())).last()?, false),
+            _ => {
+                (sizes.take_while(|&size| size > before.map_or(7, |table| table.slots.len())).last()?, false)
+            }
         };
         Some(Box::new(Table { slots: Slot::vacant(size)?, filled: AtomicUsize::new(0), is_last }))
     }

@@ -57,7 +57,8 @@ fn fitted_codes_are_the_cheapest_that_the_options_allow() {
 #[test]
 fn a_few_finer_values_are_outliers_whether_or_not_the_sample_meets_them() {
     for phase in 0..50 {
-        let value = |n: f64| if n % 50.0 == f64::from(phase) { (n * 12_300.0 + 7.0) / 1e6 } else { n * 123.0 / 1e4 };
+        let value =
+            |n: f64| if n % 50.0 == f64::from(phase) { (n * 12_300.0 + 7.0) / 1e6 } else { n * 123.0 / 1e4 };
         assert_eq!(best(&series(4000, value), Options::packed()), Some((Scheme::SCALED_WITH_BASE, 19, 80)));
     }
 }

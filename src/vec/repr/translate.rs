@@ -45,7 +45,8 @@ impl Translation {
         let store = |(code, place): (u32, &mut _)| *place = Code::cut(code);
         if self.is_whole {
             // Eight at a time, because the compiler does not unroll this loop by itself.
-            let ((eights, rest), (new_eights, new_rest)) = (old.as_chunks::<8>(), new[..old.len()].as_chunks_mut::<8>());
+            let ((eights, rest), (new_eights, new_rest)) =
+                (old.as_chunks::<8>(), new[..old.len()].as_chunks_mut::<8>());
             for (new, old) in new_eights.iter_mut().zip(eights) {
                 *new = old.map(|old| Code::cut(new_code(&old)));
             }
@@ -107,7 +108,10 @@ impl Repr {
     pub(super) fn recode_by_code(&mut self, old: &Codec) -> bool {
         let (codec, width) = (self.contents.codec_mut(), old.width());
         let Elements::Codes(codes) = self.storage.elements_unshared() else { return false };
-        if codec.has_ordinary_codes() || !width.can_be_tabulated() || (codes.len() as u64) < 4 * width.code_count() {
+        if codec.has_ordinary_codes()
+            || !width.can_be_tabulated()
+            || (codes.len() as u64) < 4 * width.code_count()
+        {
             return false;
         }
         let mut translation = Translation { codes: ByCode::new(width, 0), is_whole: true };

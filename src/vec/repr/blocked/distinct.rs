@@ -48,16 +48,24 @@ impl Distinct {
             let [low, high] = blocked.ints.bounds(block).map(|int| place(int, least, span) as usize);
             let has_no_new_missing = is_seen[span] || !blocked.ints.may_have_missing(block);
             // In a long column, most blocks can have only integers that have been seen.
-            if has_no_new_missing && low <= high && high < span.min(low + 4 * BLOCK_LEN) && are_all(&is_seen[low..=high]) {
+            if has_no_new_missing
+                && low <= high
+                && high < span.min(low + 4 * BLOCK_LEN)
+                && are_all(&is_seen[low..=high])
+            {
                 continue;
             }
             let ints = &mut ints[..places.len()];
             blocked.ints.decode_into(Level::current(), block * BLOCK_LEN + places.start, ints);
             let mask = is_seen.len() - 1;
             let is_seen = &mut is_seen[..=mask];
-            find_places(ints, least, span, found).iter().for_each(|&place| is_seen[place as usize & mask] = true);
+            find_places(ints, least, span, found)
+                .iter()
+                .for_each(|&place| is_seen[place as usize & mask] = true);
             if std::mem::take(&mut is_seen[span + 1]) {
-                far.extend(ints.iter().filter(|&&int| place(int, least, span) as usize > span).map(|&int| (int, 0)));
+                far.extend(
+                    ints.iter().filter(|&&int| place(int, least, span) as usize > span).map(|&int| (int, 0)),
+                );
                 (far.len() <= MOST).then_some(())?;
             }
         }
@@ -90,7 +98,9 @@ impl Distinct {
         for (out, start) in out.chunks_mut(BLOCK_LEN).zip((self.range.start + start..).step_by(BLOCK_LEN)) {
             from.ints.decode_into(Level::current(), start, &mut ints[..out.len()]);
             let (ints, near) = (&ints[..out.len()], &self.near[..=span]);
-            let item = |place: u32, int: &i64| table[*near.get(place as usize).unwrap_or_else(|| &self.far[int]) as usize];
+            let item = |place: u32, int: &i64| {
+                table[*near.get(place as usize).unwrap_or_else(|| &self.far[int]) as usize]
+            };
             if vectorized!(Level::current(), ints.iter().fold(true, |same, &int| same & (int == ints[0]))) {
                 out.fill(item(place(ints[0], self.least, span), &ints[0]));
             } else {
