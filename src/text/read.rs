@@ -22,9 +22,7 @@ pub(super) fn read(
     let input = Input::open(raw, options.encoding.as_deref(), options.skip.unwrap_or(0))?;
     let mut body = Body::default();
     let Plan { format, mut fields, pattern } = plan(&input, options, &mut body.notices)?;
-    for (index, field) in fields.iter_mut().enumerate() {
-        field.has_text |= late_text.binary_search(&index).is_ok();
-    }
+    fields.iter_mut().for_each(|field| field.has_text |= late_text.binary_search(&field.position).is_ok());
     // Each column also has a place in the row that is being stored.
     ensure_room((size_of::<Builder>() + 8) * fields.len())?;
     let mut builders: Vec<_> = fields.into_iter().map(|field| Builder::new(field, options)).collect();
@@ -63,20 +61,21 @@ pub(super) fn read(
     drop((records, record, stage));
 
     builders.iter_mut().for_each(|column| column.field.mark = column.field.mark.or(context.shown));
-    while builders.len() > pattern.required && builders.last().is_some_and(Builder::is_void) {
-        builders.pop();
-    }
+    let last = builders.iter().rposition(|column| !column.is_void() || !options.select.is_empty());
+    builders.truncate(last.map_or(0, |last| last + 1).max(pattern.required));
+    builders.retain(|column| column.field.is_wanted);
     ensure_room(size_of::<Column>() * builders.len())?;
     refuse_bad_cells(&builders, false, |column| options.strict && column.is_mostly_numbers())?;
     if let Some((_, error)) = builders.iter().filter_map(Builder::ambiguity).min_by_key(|&(line, _)| line) {
         return Err(error);
     }
-    *late_text = (0..builders.len()).filter(|&index| builders[index].has_lost_text(options)).collect();
+    let lost = builders.iter().filter(|column| column.has_lost_text(options));
+    *late_text = lost.map(|column| column.field.position).collect();
     refuse_bad_cells(&builders, true, |column| column.has_lost_text(options))?;
 
     let mut columns = Vec::new();
     columns.try_reserve_exact(builders.len())?;
-    for builder in builders.into_iter().filter(|column| column.field.is_wanted) {
+    for builder in builders {
         let mut column = builder.finish(&context, &mut body.notices)?;
         column.values.iter_mut().try_for_each(waiting_rows::finish)?;
         columns.push(column);
@@ -101,6 +100,6 @@ fn refuse_bad_cells(
     cells.sort_by_key(|notice| notice.line);
     let mut cells = cells.into_iter();
     let Some(Notice { line, column: Some((column, _)), text, .. }) = cells.next() else { return Ok(()) };
-    let name = builders[column - 1].field.name.clone();
+    let name = builders[builders.partition_point(|other| other.field.position < column)].field.name.clone();
     Err(ReadError::BadCell { line, column, name, text, others: cells.collect(), is_text_lost })
 }

@@ -27,6 +27,23 @@ fn a_column_that_is_left_out_has_no_errors_and_no_notices() {
 }
 
 #[test]
+fn a_column_that_is_left_out_still_shows_the_decimal_mark() {
+    let only_a =
+        |file: String| read_with(ReadOptions::new().select("a"), file).columns.remove(0).values.unwrap();
+    assert_eq!(only_a(format!("a\tb\n{}1\t5,5\n1.234\t6\n", "1\t5\n".repeat(3000))).last(), Some(1234.0));
+    assert_eq!(only_a(format!("a;b\n{}1;5,5\n", "1,234;5\n".repeat(3000))).get(0), Some(1.234));
+}
+
+#[test]
+fn a_selected_column_may_be_empty_or_turn_out_late_to_be_text() {
+    assert_eq!(names(&read_with(ReadOptions::new().select("V3").select("V1"), "1,2,\n3,4,\n")), ["V3", "V1"]);
+    let (options, file) = (ReadOptions::new().select("b"), format!("a,b\n{}1,16a\n", "1,07\n".repeat(3000)));
+    assert_eq!(read_with(options.clone().keep_text(true), &file).columns[0].text.as_ref().unwrap()[0], "07");
+    let error = options.strict(true).read(file.as_bytes()).unwrap_err();
+    assert!(matches!(&error, ReadError::BadCell { column: 2, name, .. } if name == "b"), "{error}");
+}
+
+#[test]
 fn text_is_the_files_own_however_much_it_repeats() {
     let mut rng = fastrand::Rng::with_seed(5);
     for distinct in [3, 5000, usize::MAX] {

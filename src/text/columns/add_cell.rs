@@ -47,7 +47,7 @@ impl Builder {
                 self.texts += 1;
                 NA
             }
-            _ if self.values.is_none() => NA,
+            _ if self.texts > 0 => NA,
             Cell::Missing => NA,
             Cell::Marker => self.note(NoticeKind::MissingMarker, cell, context).map(|()| NA)?,
             Cell::Plain(value) => self.check(cell, value, context).map(|()| value)?,

@@ -26,6 +26,7 @@ pub struct Context<'a> {
     pub options: &'a ReadOptions,
 }
 
+/// A column that is not wanted stores nothing, but its cells are read, as one may show the decimal mark.
 #[derive(Default)]
 pub struct Builder {
     pub field: Field,
@@ -45,12 +46,10 @@ pub struct Builder {
 }
 
 impl Builder {
-    pub fn new(mut field: Field, options: &ReadOptions) -> Builder {
-        // A column that is not wanted is read as text that is not kept, which stores nothing and has no faults.
-        field.is_text |= !field.is_wanted;
+    pub fn new(field: Field, options: &ReadOptions) -> Builder {
         Builder {
             proofs: if options.decimal.is_some() { PROOFS } else { 0 },
-            values: (!field.is_text).then(|| CompactVec::with_options(options.storage)),
+            values: (field.is_wanted && !field.is_text).then(|| CompactVec::with_options(options.storage)),
             text: (options.keep_text && field.is_wanted).then(Packer::default),
             field,
             ..Builder::default()
@@ -69,7 +68,7 @@ impl Builder {
 
     /// Whether it has turned out to be text after its cells were let go.
     pub fn has_lost_text(&self, options: &ReadOptions) -> bool {
-        options.keep_text && self.field.is_wanted && self.values.is_none() && self.text.is_none()
+        options.keep_text && self.values.is_none() && self.text.is_none()
     }
 
     /// The notice of its first text, if it has any.
