@@ -89,6 +89,9 @@ fn a_line_with_the_mark_of_a_comment_and_the_shape_of_the_table_is_a_row() {
         }
     }
     assert_eq!(read_with(ReadOptions::new().header(false), "#f00,red\n#0f0,green\nnone,clear\n").rows, 3);
+    let words = "#ff0000,dark red\n#00ff0080,pale green\nnone,clear\n";
+    assert_eq!(read_with(ReadOptions::new().header(false), words).rows, 3);
+    assert_eq!(read(words).columns[0].name, "#ff0000");
     for comment in ["#0.5,1", "# rows,2", "#a,1,2"] {
         assert_numbers(&read(format!("{comment}\n1.5,2\n3.5,4\n")), &AB);
     }

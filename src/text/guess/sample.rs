@@ -39,7 +39,7 @@ pub fn sample(
             Err(error) => return Err(error),
         }
     }
-    // A line that begins with `#ff0000` is a row if it has the table's shape, and no header is below it.
+    // A line that begins with `#f00` or `//host` is a row if it has the table's shape, and no header is below it.
     let (shape, mut is_in_table) = (Shape::of(&rows, options.fill), true);
     for row in rows.iter_mut().rev() {
         row.is_comment &= !(is_in_table && shape.is_data(row));
@@ -62,7 +62,8 @@ impl Row {
     fn new(record: &Record, options: &ReadOptions) -> Row {
         let cells: Vec<Cell> = record.cells().map(|cell| Cell::of(cell, &options.missing)).collect();
         let first = record.cell(0);
-        let has_mark = first.starts_with(b"#") || first.starts_with(b"//") || first == b"%";
+        let is_colour = matches!(first.len(), 7 | 9) && first[1..].iter().all(u8::is_ascii_hexdigit);
+        let has_mark = first.starts_with(b"#") && !is_colour || first.starts_with(b"//") || first == b"%";
         // A spreadsheet quotes a comment that has a comma, but puts nothing beside it.
         let is_protected = record.is_quoted(0) && record.filled() > 1;
         let is_marked = has_mark && !is_protected && cells[0] == Cell::Text && !is_formula_error(first);
