@@ -79,5 +79,7 @@ fn quotes_keep_the_spaces_of_text_and_of_names() {
         assert_eq!(names(&data), [" name", "n"]);
         assert_numbers(&data, &[&[1.0, 2.0, 3.0, 4.0]]);
     }
+    assert_eq!(first_text(&packed("gap,n\n\" \",1\n\"  \",2\n")), [Some(" "), Some("  ")]);
+    assert_numbers(&read("x,n\n\" \",1\n2,2\n"), &[&[NA, 2.0], &[1.0, 2.0]]);
     assert_eq!(names(&read("\"# of rooms\",n\n1,2\n")), ["# of rooms", "n"]);
 }

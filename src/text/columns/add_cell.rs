@@ -65,7 +65,7 @@ impl Builder {
         };
         // These cells stand for no number among numbers, and are words in a column that has none.
         let may_be_word = match read {
-            Cell::Missing | Cell::Plain(_) if self.numbers == 0 && !cell.is_empty() => {
+            Cell::Missing | Cell::Plain(_) if self.numbers == 0 && !record.text_of(index).is_empty() => {
                 !matches!(read, Cell::Plain(number) if !number.is_nan())
                     && (is_quoted || !USUAL.contains(&cell))
                     && missing.iter().all(|word| word.as_bytes() != cell)
