@@ -2,7 +2,7 @@
 
 use std::collections::TryReserveError;
 use std::error::Error;
-use std::{fmt, io};
+use std::{fmt, hint, io};
 
 use super::Notice;
 
@@ -162,4 +162,12 @@ impl From<TryReserveError> for ReadError {
     fn from(_: TryReserveError) -> ReadError {
         ReadError::OutOfMemory
     }
+}
+
+/// Fails unless `bytes` can be allocated now, and a little more.
+///
+/// A wide file takes many small allocations, each of which would abort if it were refused. So each step that makes
+/// them asks here first for as much as it may take.
+pub(super) fn ensure_room(bytes: usize) -> Result<(), ReadError> {
+    Ok(hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes.saturating_add(64 << 10))?)
 }

@@ -25,7 +25,6 @@ mod format;
 mod guess;
 mod notice;
 mod options;
-mod out_of_memory;
 mod read;
 mod rows;
 
@@ -36,7 +35,7 @@ pub use notice::{Notice, NoticeKind};
 pub use options::ReadOptions;
 
 use crate::CompactVec;
-use out_of_memory::ensure_room;
+use error::ensure_room;
 
 /// The most bytes in a line, or in a row that quotes spread over several.
 const MAX_LINE: usize = 4 << 20;

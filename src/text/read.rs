@@ -3,7 +3,7 @@
 use std::io::{self, Cursor, Read};
 
 use super::bytes::Input;
-use super::columns::waiting_rows::{self, Stage};
+use super::columns::waiting_rows::Stage;
 use super::columns::{Builder, Context};
 use super::fields::Record;
 use super::fields::row_reader::RowReader;
@@ -76,9 +76,7 @@ pub(super) fn read(
     let mut columns = Vec::new();
     columns.try_reserve_exact(builders.len())?;
     for builder in builders {
-        let mut column = builder.finish(&context, &mut body.notices)?;
-        column.values.iter_mut().try_for_each(waiting_rows::finish)?;
-        columns.push(column);
+        columns.push(builder.finish(&context, &mut body.notices)?);
     }
     let names = format.row_names.then(|| columns.remove(0));
     columns.sort_by_key(|column| options.select.iter().position(|name| *name == column.name));

@@ -8,7 +8,7 @@ pub mod waiting_rows;
 use crate::CompactVec;
 use crate::text::guess::Field;
 use crate::text::notice::{Notices, quoted};
-use crate::text::{Column, Decimal, Notice, NoticeKind, ReadError, ReadOptions};
+use crate::text::{Column, Decimal, Notice, NoticeKind, ReadError, ReadOptions, ensure_room};
 use ambiguous_cells::Unsettled;
 use packed_text::Packer;
 
@@ -111,6 +111,11 @@ impl Builder {
                 NoticeKind::DecimalComma | NoticeKind::DecimalPoint if self.proofs == PROOFS => {}
                 _ => all.add(self.placed(notice)),
             }
+        }
+        if let Some(values) = &mut self.values {
+            // Each choice of codes so far was made on a part of the column, and it has spare room.
+            ensure_room(waiting_rows::WORKING_BYTES)?;
+            values.finish_rows();
         }
         let decimal = self.field.mark.filter(|_| self.values.is_some());
         let (text, packed_text) = match self.text.filter(|_| self.values.is_none()).map(Packer::finish) {

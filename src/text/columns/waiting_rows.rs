@@ -5,8 +5,7 @@
 //! Narrow codes are the exception. They take less on the heap than they would waiting, so their columns grow there.
 
 use super::Builder;
-use crate::text::ReadError;
-use crate::text::out_of_memory::ensure_room;
+use crate::text::{ReadError, ensure_room};
 use crate::vec::is_tight;
 use crate::{CompactVec, Options};
 
@@ -19,7 +18,7 @@ const BLOCK_CELLS: usize = 512 << 10;
 const BLOCK_ROWS: usize = 1024;
 
 /// What a vector may allocate as it takes a block: the table of a scheme or a survey of its values, at most.
-const WORKING_BYTES: usize = 6 << 20;
+pub const WORKING_BYTES: usize = 6 << 20;
 
 pub struct Stage {
     options: Options,
@@ -107,8 +106,7 @@ impl Stage {
             };
             values.try_reserve_exact(room - self.stored)?;
         }
-        ensure_room(WORKING_BYTES)?;
-        Ok(())
+        ensure_room(WORKING_BYTES)
     }
 }
 
@@ -119,12 +117,5 @@ fn lengthen(slab: &mut CompactVec) -> Result<(), ReadError> {
     slab.try_reserve_exact(len - slab.len())?;
     slab.expand();
     slab.resize(len, 0.0);
-    Ok(())
-}
-
-/// Gives a whole column the codes that suit all of it, as each choice so far was made on a part, and no spare room.
-pub fn finish(values: &mut CompactVec) -> Result<(), ReadError> {
-    ensure_room(WORKING_BYTES)?;
-    values.finish_rows();
     Ok(())
 }

@@ -88,7 +88,7 @@ impl Layout {
             (None, None) => guessed,
         };
         let first = match (header, options.skip) {
-            (Some(top), _) => (top + 1..lines.len()).find(|&at| !lines[at].is_units()).unwrap_or(lines.len()),
+            (Some(top), _) => (top + 1..lines.len()).find(|&at| !lines[at].is_units).unwrap_or(lines.len()),
             (None, Some(_)) => 0,
             (None, None) => guessed.unwrap_or(first_data),
         };

@@ -11,18 +11,14 @@ const COMPARED: usize = 50;
 const UNITS: &str = "s sec ms min h hr m mm cm km m2 m3 ft g mg kg lb ml L K degC degF deg Pa hPa kPa bar V mV W kW Hz ppm ppb";
 
 /// The cells of a line, counted by how they compare with their columns.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Likeness {
     pub like: usize,
     pub unlike: usize,
-    /// Cells that could be names or data, such as words in a column of words.
-    words: usize,
-    units: usize,
     /// Whether its numbers are such as could name columns.
     pub could_be_labels: bool,
-    is_uniform: bool,
-    /// Whether it has only `-`, the unit of a pure number, where the rows do not use that for a missing value.
-    is_dashes: bool,
+    /// Whether the line, being under a header, is no data.
+    pub is_units: bool,
 }
 
 impl Likeness {
@@ -35,11 +31,12 @@ impl Likeness {
         let has_fractions = |row: &&Row| row.cells.iter().any(|cell| matches!(cell, Cell::Marked(_)));
         let could_be_labels = are_labels || series.len() > 2 && below.iter().all(has_fractions);
         let has_name = row.record.cell(0).is_empty() && are_labels || shape.has_misplaced_text(row);
+        // `-` is the unit of a pure number, unless the rows use it for a missing value.
         let is_dashes = shape.width > 1
             && row.record.cells().zip(&row.cells).all(|cell| matches!(cell, (b"", _) | (b"-", Cell::Marker)))
             && !below.iter().any(|other| other.record.cells().any(|cell| cell == b"-"));
-        let is_uniform = row.record.is_uniform();
-        let mut line = Likeness { could_be_labels, is_uniform, is_dashes, ..Likeness::default() };
+        // `words` are cells that could be names or data, such as words in a column of words.
+        let (mut like, mut unlike, mut words, mut units) = (0, 0, 0, 0);
         for (index, &cell) in row.cells.iter().enumerate().take(shape.width) {
             let (text, is_numeric) = (row.record.cell(index), shape.numeric[index]);
             let others =
@@ -65,20 +62,17 @@ impl Likeness {
                 // `Inf` and `NaN` could be names.
                 _ => (is_numeric && (has_digit(text) || !has_name)).then_some(true),
             };
-            line.like += usize::from(is_like == Some(true));
-            line.unlike += usize::from(is_like == Some(false));
-            line.words += usize::from(is_like.is_none() && !is_unit(text));
-            line.units += usize::from(is_like != Some(true) && is_unit(text));
+            like += usize::from(is_like == Some(true));
+            unlike += usize::from(is_like == Some(false));
+            words += usize::from(is_like.is_none() && !is_unit(text));
+            units += usize::from(is_like != Some(true) && is_unit(text));
         }
-        line
-    }
-
-    /// Whether the line, being under a header, is no data. One odd cell, or one word repeated, may be just a bad one.
-    pub fn is_units(self) -> bool {
-        match self.units {
-            0 => self.is_dashes || self.like + self.words == 0 && self.unlike > 1 && !self.is_uniform,
-            units => self.unlike + units > (self.like + self.words).max(1),
-        }
+        // One odd cell, or one word repeated, may be just a bad one.
+        let is_units = match units {
+            0 => is_dashes || like + words == 0 && unlike > 1 && !row.record.is_uniform(),
+            _ => unlike + units > (like + words).max(1),
+        };
+        Likeness { like, unlike, could_be_labels, is_units }
     }
 }
 
