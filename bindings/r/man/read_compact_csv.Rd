@@ -29,7 +29,8 @@ read_compact_csv(path, separator = NULL, decimal = NULL, encoding = NULL,
     \samp{2.0} is whole, and \samp{-0} is not.}
   \item{fill}{whether a row with too few fields is padded with empty cells, rather than an error. Without it, a row
     other than the last may still leave out last fields that are often empty.}
-  \item{select}{names of the columns to keep, in the order that they are to have. The others take no memory.}
+  \item{select}{names of the columns to keep, in the order that they are to have. The others are not stored. A name
+    that several columns have keeps them all.}
   \item{guess}{whether columns are integer, logical, \code{Date} or \code{POSIXct} where their cells allow.}
 }
 \value{
@@ -63,8 +64,15 @@ read_compact_csv(path, separator = NULL, decimal = NULL, encoding = NULL,
   A time may have decimals, and \samp{Z} or an offset such as \samp{+01:00}. One with neither is in UTC, and so is the
   column. Among logicals, dates and times, the missing cells are the empty one, \samp{NA}, and those in \code{missing}.
 
-  Three things differ from \code{fread}: a column of \samp{2.0} and the like is integer, whole numbers beyond R's
-  integers are double and not \code{integer64}, and dates are \code{Date} and not \code{IDate}.
+  These things differ from \code{fread}:
+  \itemize{
+    \item The values decide what is integer, so \samp{2.0} and \samp{1e3} are, and \samp{-0} is not. Whole numbers beyond
+      R's integers are double and not \code{integer64}.
+    \item A logical column may mix its spellings, as \samp{TRUE} with \samp{true}. One of only \samp{N/A} or \samp{null}
+      is logical too.
+    \item Dates are \code{Date} and not \code{IDate}. Each part of a date or a time needs all its digits, so
+      \samp{2024-1-5} leaves its column character.
+  }
 }
 \examples{
 path <- tempfile(fileext = ".csv")

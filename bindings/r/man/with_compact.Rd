@@ -17,6 +17,7 @@ with_compact(expr)
 \details{
   The block runs in the environment that calls \code{with_compact}. Assignments, errors, warnings, \code{return} and
   \code{on.exit} act as they would without it. While it runs, large subsets are compact, as under \code{keep_compact}.
+  Only \code{\link{UseMethod}} has to stay outside the block, as R allows it in no argument of a function.
 
   Only the names of that one environment are bound to compact objects, and all that \code{\link{keep_compact}} leaves
   alone is left alone here. A function's argument is a promise, so it is left alone until you assign to its name.
