@@ -95,3 +95,8 @@ def test_what_cannot_be_written_leaves_no_file(data, options, error, tmp_path):
     with pytest.raises(error):
         cv.to_parquet(data, tmp_path / "file.parquet", **options)
     assert not list(tmp_path.iterdir())
+
+
+def test_the_error_for_a_missing_folder_names_the_path(tmp_path):
+    with pytest.raises(FileNotFoundError, match=r"file\.parquet"):
+        cv.to_parquet(table(), tmp_path / "missing" / "file.parquet")

@@ -93,6 +93,8 @@ def _replacing(path: Any) -> Iterator[Any]:
     target = os.path.realpath(os.path.expanduser(path))
     if os.path.exists(target) and not os.access(target, os.W_OK):
         raise PermissionError(f"{path} is read-only")
+    if not os.path.isdir(os.path.dirname(target)):
+        raise FileNotFoundError(f"the folder of {path} does not exist")
     # Readers of a folder of Parquet files pass over names that start with a dot.
     draft = os.path.join(os.path.dirname(target), f".{uuid.uuid4().hex}.part")
     try:
