@@ -154,6 +154,9 @@ class TestKinds(base.ExtensionTests):
     def test_combine_le(self, data):
         self.as_plain(lambda a, b: a.combine(b, operator.le), pd.Series(data), pd.Series(data[::-1]))
 
+    def test_where_series_listlike_other(self, data):
+        self.as_plain(lambda s: s.where([True, False, True], list(data[3:6])), pd.Series(data[:3]))
+
     def test_diff(self, data):
         self.as_plain(lambda s: (s.diff(), s.to_frame().diff(-2)), pd.Series(data))
 

@@ -143,6 +143,8 @@ class ColumnDtype(ExtensionDtype):
         """Compact dtypes together make a compact one. Beside other dtypes, they count as plain."""
         if all(dtype == self for dtype in dtypes):
             return self
+        if any(isinstance(dtype, pd.CategoricalDtype) for dtype in dtypes):
+            return None  # pandas then asks again, with the dtype of the categories
         common = _common_dtype(*map(plain_dtype, dtypes))
         are_compact = all(isinstance(dtype, ColumnDtype) for dtype in dtypes)
         return (

@@ -24,7 +24,8 @@ class PlainIndex(pd.Index):
     @classmethod
     def _simple_new(cls, values: Any, name: Any = None, refs: Any = None) -> Any:
         plain = values._decode()
-        return pd.Index(plain, dtype=plain.dtype, name=name, copy=False)
+        dtype = np.float32 if plain.dtype == np.float16 else plain.dtype  # pandas has no index of float16
+        return pd.Index(plain, dtype=dtype, name=name, copy=False)
 
 
 class Index(pd.Index):

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from pandas.api.extensions import ExtensionArray
-from pandas.api.types import infer_dtype, is_integer, pandas_dtype
+from pandas.api.types import infer_dtype, is_float, is_integer, pandas_dtype
 
 from .._convert import converted, held
 from .._dtype import (
@@ -22,9 +22,9 @@ from .._dtype import (
     CompactDtype,
     CompactIntDtype,
     decoded,
-    is_compact,
+    plain_dtype,
 )
-from .._plain import has_compact_form, values_of
+from .._plain import has_compact_form, is_number, values_of
 from .._private import check_safe
 from .._storage import BLOCK, Rows, Text, column_from_arrow, column_of, joined, loaded
 from . import indexing, keeping
@@ -141,9 +141,12 @@ class ColumnArray(Methods, Operators, Reductions, Writes, ExtensionArray):
         return cls._like(held(scalars, dtype.plain))
 
     def _cast_pointwise_result(self, values: Any) -> Any:
-        # A column that has gained a row comes here as compact floats. pandas makes them integers if it can.
-        if self._dtype is INTEGER and is_compact(values):
-            return values
+        # A new row, and a column that has gained one, may come here as floats. pandas makes them integers
+        # again if it can, but only if they are compact. Otherwise it would round the whole column.
+        if is_number(self._dtype.plain) and self._dtype.kind in "iu":
+            is_one_float = isinstance(values, list) and len(values) == 1 and is_float(values[0])
+            if is_one_float or (hasattr(values, "dtype") and plain_dtype(values.dtype) == FLOAT.plain):
+                return self._from_sequence(values, dtype=FLOAT)
         if self._dtype in (FLOAT, INTEGER):
             return super()._cast_pointwise_result(values)  # type: ignore[misc]
         empty: Any = self[:0]._series().array

@@ -15,7 +15,7 @@ from pandas.api.extensions import ExtensionArray
 from pandas.api.types import is_integer, is_list_like
 
 from .._convert import CannotHoldError, has_masked_gaps, held
-from .._dtype import decoded
+from .._dtype import decoded, plain_dtype
 from .._plain import is_nullable, is_number, own_values
 from . import indexing
 
@@ -87,7 +87,7 @@ class Writes:
 
     def _where(self: Any, mask: NDArray[np.bool_], value: Any) -> Any:
         try:
-            if not (isinstance(self.dtype.plain, np.dtype) and has_masked_gaps(value)):
+            if not _may_widen(self.dtype.plain, value):
                 return self._with(~mask, value)
         except CannotHoldError:
             pass
@@ -144,3 +144,17 @@ class Writes:
         return (
             values if is_nullable(values.dtype) and not is_nullable(self.dtype.plain) else self._like(values)
         )
+
+
+def _may_widen(dtype: Any, value: Any) -> bool:
+    """Whether pandas may give a column another dtype to take many values, even if they would all fit."""
+    if not is_list_like(value):
+        return False
+    if not hasattr(value, "dtype"):  # pandas 2 passes on a list
+        return True
+    if not isinstance(dtype, np.dtype):
+        return False
+    other = plain_dtype(value.dtype)
+    numbers = other.numpy_dtype if is_nullable(other) else other
+    is_wider = is_number(dtype) and is_number(numbers) and not np.can_cast(numbers, dtype)
+    return is_wider or has_masked_gaps(value)
