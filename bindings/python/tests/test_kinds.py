@@ -1,6 +1,9 @@
 """Everyday operations on each kind of column. Each gives what the plain dtype gives, or the same error."""
 
+import contextlib
 import io
+import re
+import sqlite3
 
 import compact_vec as cv
 import numpy as np
@@ -37,6 +40,7 @@ s.idxmin(), s.argmax()
 s.sum()
 s.mean(), s.median(), s.std()
 s.any(), s.all()
+d.any(bool_only=True), d.all(bool_only=True)
 s.quantile(0.3), s.quantile([0.1, 0.9])
 s.mode(), s.describe(), d.describe(), d.describe(include="all")
 d.min(), d.count()
@@ -84,6 +88,7 @@ s.map({v: 1}), s.map(str), s.apply(lambda value: value), d.head(20).apply(lambda
 s.astype(str), s.astype(object), s.astype("category"), s.astype("string")
 s.astype(float)
 d.values, d[["x"]].to_numpy(), d.iloc[3], list(d.head().itertuples()), d.head().to_dict()
+d.head(40).to_dict("list")
 repr(d), d.to_csv(), d.to_csv(date_format="%Y", float_format="%.1f"), d.to_json(date_format="iso")
 pd.util.hash_pandas_object(d), s.equals(s.copy()), d.query("x == x")
 [d.select_dtypes(kind).shape for kind in ("number", "bool", "datetime", "timedelta", "object", p.dtype)]
@@ -107,6 +112,7 @@ s < "3 days", s / pd.Timedelta("1h"), pd.to_timedelta(s)
 d.resample("7D", on="x").size(), d.groupby(pd.Grouper(key="x", freq="7D")).n.sum()
 d.set_index("x").sort_index().loc["2025-12"], d.dropna().sort_values("x").rolling("3D", on="x").n.sum()
 pd.cut(s, 3), s.nlargest(3), d.nsmallest(3, ["x", "n"])
+sql(d.head(40))
 s.str
 """.strip().splitlines()
 
@@ -135,6 +141,8 @@ d.at[3, "x"] = 0.1
 d["x"] += v
 d.loc[len(d)] = [v, 0, 0]
 d["p"] = p; d.loc[m, "p"] = d.x
+d = s.copy(); d[len(d)] = v; d[len(d)] = None
+d = s.copy(); d[len(d)] = 1; d[len(d)] = 2.0
 d.fillna({"x": v}, inplace=True)
 d.update(pd.DataFrame({"x": p.head(9)}))
 """.strip().splitlines()
@@ -147,7 +155,14 @@ NOT_IN_PANDAS_2 = {
     'd.groupby("key").x.agg(lambda': "uint64 Float32 naive timedelta",
     "d.update(": "int8 int64 uint64",
     'd["p"] = p': "string",
+    "d = s.copy(); d[len(d)] = v": "timedelta",
 }
+
+
+def sql(frame):
+    with contextlib.closing(sqlite3.connect(":memory:")) as database:
+        frame.to_sql("rows", database)
+        return list(database.iterdump())
 
 
 def names(s, plain):
@@ -161,6 +176,7 @@ def names(s, plain):
         "p": plain[::-1].reset_index(drop=True),
         "keys": pd.DataFrame({"x": plain.drop_duplicates().head(4)}).assign(label=lambda frame: frame.index),
         "io": io,
+        "sql": sql,
         "np": np,
         "pd": pd,
     }
@@ -202,6 +218,46 @@ def test_write(kind, statement):
         return given["d"]
 
     check(kind, statement, write)
+
+
+@pytest.mark.parametrize("kind", ["str", "string", "object"])
+def test_replace_finds_every_form_of_pattern(kind):
+    plain = column(kind)
+    for options in (
+        {"to_replace": {"^E": "e", "K$": "k"}, "regex": True},
+        {"to_replace": re.compile("[EJ]"), "value": "_"},
+        {"to_replace": [re.compile("[EJ]"), "la guardia"], "value": ["_", "LGA"], "regex": True},
+    ):
+        result = squeezed(plain).replace(**options)
+        assert_same(result, plain.replace(**options))
+        assert isinstance(result.dtype, cv.ColumnDtype)
+
+
+@pytest.mark.parametrize("kind", ["int8", "int64", "uint64"])
+def test_a_new_row_of_floats_does_not_round_the_integers(kind):
+    def with_row(s):
+        frame = pd.DataFrame({"x": s, "y": 0.5})
+        frame.loc[len(frame)] = [1, 0.5]
+        return frame
+
+    assert_as_plain(with_row, squeezed(column(kind)), column(kind))
+
+
+@pytest.mark.parametrize("keys", [{"left_on": "x"}, {"left_index": True}])
+def test_merge_asof_matches_a_compact_index(keys):
+    plain = pd.DataFrame({"x": np.arange(9) * 3, "y": 1})
+    left = plain if "left_on" in keys else plain.set_index("x")
+    result, expected = (
+        pd.merge_asof(left, right[::2].set_index("x"), right_index=True, **keys)
+        for right in (squeezed(plain), plain)
+    )
+    assert_same(result, expected)
+
+
+@pytest.mark.skipif(PANDAS < (3, 0), reason="pandas 2 refuses plain ones")
+def test_float16_is_a_key_among_others():
+    plain = pd.DataFrame({"x": np.float16([2, 1, 2]), "y": [3, 2, 1]})
+    assert_same(squeezed(plain).sort_values(["x", "y"]), plain.sort_values(["x", "y"]))
 
 
 @pytest.mark.parametrize(

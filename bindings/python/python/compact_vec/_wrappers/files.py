@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import copy
 from typing import Any
 
 from .._dtype import FLOAT, INTEGER, ColumnDtype, is_compact
-from .._frames import expand_values
+from .._frames import expand, expand_values
 from .._io.csv_dtypes import names_compact
 from .._plain import OBJECT, has_compact_form
 from .._private import is_safe
-from .wrap import Function
+from .wrap import Function, holds_compact
 
 # Parquet and Feather files describe each column in JSON. A compact column is described as the plain one, so
 # that pandas opens it without this package, and with this key added.
@@ -53,3 +54,14 @@ def read_marks(original: Function, table: Any, columns: list[Any], *args: Any, *
         if has_compact_form(plain) and (is_string or plain != OBJECT) and not has_gaps:
             dtypes[name] = ColumnDtype(plain)
     return dtypes
+
+
+def inserts_compact(table: Any) -> bool:
+    return holds_compact(table.frame)
+
+
+def insert_plain(original: Function, table: Any) -> Any:
+    """The rows for a database, made from the plain frame."""
+    plain = copy.copy(table)
+    plain.frame = expand(table.frame)
+    return original(plain)

@@ -29,6 +29,8 @@ def merges_compact(merge: Any, /, *args: Any, **kwargs: Any) -> bool:
 
 def merge_keys(original: Function, merge: Any) -> Any:
     """Gives the merge plain keys to match."""
+    if hasattr(merge, "tolerance"):
+        _match_indexes(merge)
     left, right, *rest = original(merge)
     # Only here does pandas take the result's keys from the left columns, and not from these arrays.
     only_matches = (
@@ -44,6 +46,18 @@ def merge_keys(original: Function, merge: Any) -> Any:
         for keys in zip(left, right, strict=True)
     ]
     return [key for key, _ in pairs], [key for _, key in pairs], *rest
+
+
+def _match_indexes(merge: Any) -> None:
+    """`merge_asof` reads an index for itself, and wants it to have the dtype of the other side's key."""
+    if merge.left_index and merge.right_index and merge.left.index.dtype == merge.right.index.dtype:
+        return
+    merge.left, merge.right = (
+        side.set_axis(decoded(side.index)).rename_axis(side.index.names)
+        if is_key and is_compact(side.index)
+        else side
+        for side, is_key in ((merge.left, merge.left_index), (merge.right, merge.right_index))
+    )
 
 
 def _as_categories(left: Any, right: Any) -> tuple[Any, Any] | None:

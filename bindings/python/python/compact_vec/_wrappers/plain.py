@@ -8,9 +8,9 @@ import pandas as pd
 from pandas.api.types import is_list_like
 
 from .._dtype import ColumnDtype, compact_dtype_named, decoded, is_compact
-from .._frames import expand_values, map_columns
+from .._frames import expand, expand_values, map_columns
 from .._plain import may_be_text, series_of, values_of
-from .wrap import Function, dtypes_in
+from .wrap import Function, dtypes_in, holds_compact
 
 
 def with_first_plain(original: Function, values: Any, /, *args: Any, **kwargs: Any) -> Any:
@@ -43,6 +43,14 @@ def with_plain_times(original: Function, selection: Any) -> Any:
         lambda values: decoded(values) if values.dtype.kind in "mM" and is_compact(values) else None,
     )
     return original(selection)
+
+
+def lists_compact(frame: pd.DataFrame, /, orient: Any = "dict", *args: Any, **kwargs: Any) -> bool:
+    return str(orient).lower() == "list" and holds_compact(frame)
+
+
+def with_plain_frame(original: Function, frame: pd.DataFrame, /, *args: Any, **kwargs: Any) -> Any:
+    return original(expand(frame), *args, **kwargs)
 
 
 def select_dtypes(original: Function, frame: pd.DataFrame, include: Any = None, exclude: Any = None) -> Any:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._dtype import ColumnDtype, decoded
-from .._frames import expand
+from .._frames import expand, map_columns
 from .._plain import is_number
 from .wrap import Function, dtypes_in, holds_compact
 
@@ -19,12 +19,17 @@ _ROWS_AT_A_TIME = 65_536
 _FEW_ROWS = 16
 
 
-def reduces_rows(frame: pd.DataFrame, /, *args: Any, axis: Any = 0, **kwargs: Any) -> bool:
-    return axis in (1, "columns", None) and holds_compact(frame)
+def reduces_across(frame: pd.DataFrame, /, *args: Any, axis: Any = 0, **kwargs: Any) -> bool:
+    """Whether a reduction joins the columns of a compact frame, or picks the booleans among them."""
+    picks_booleans = kwargs.get("filter_type") == "bool" and kwargs.get("numeric_only")
+    return bool(axis in (1, "columns", None) or picks_booleans) and holds_compact(frame)
 
 
 def reduce(original: Function, frame: pd.DataFrame, /, *args: Any, **kwargs: Any) -> Any:
-    """Has pandas reduce the plain rows."""
+    """Has pandas reduce the plain rows, or the plain booleans."""
+    if kwargs.get("axis", 0) in (0, "index"):
+        plain = map_columns(frame, lambda values: decoded(values) if values.dtype.kind == "b" else None)
+        return original(plain, *args, **kwargs)
     is_total = kwargs["axis"] is None
     # Rows are independent, so only some are decoded at a time. A copy has its floats in one block, as most
     # frames do.

@@ -108,6 +108,13 @@ WRAPPERS = [
         is_vital=True,
     ),
     Wrapper(
+        ["pandas:DataFrame.to_dict"],
+        "any column",
+        switching(plain.lists_compact, plain.with_plain_frame),
+        '`to_dict("list")` would make floats of nullable integers that have gaps',
+        is_vital=True,
+    ),
+    Wrapper(
         [f"{_MANAGERS}:ensure_np_dtype"],
         "any column",
         switching(first_is_compact_dtype, plain.with_plain_dtype),
@@ -117,8 +124,8 @@ WRAPPERS = [
     Wrapper(
         ["pandas:DataFrame._reduce"],
         "any column",
-        switching(rows.reduces_rows, rows.reduce),
-        "Sums along rows would add in another order",
+        switching(rows.reduces_across, rows.reduce),
+        "Sums along rows would add in another order, and `bool_only` would leave out compact booleans",
         is_vital=True,
     ),
     Wrapper(
@@ -177,6 +184,13 @@ WRAPPERS = [
         is_vital=True,
     ),
     Wrapper(
+        ["pandas.core.indexing:maybe_promote"] if PANDAS_VERSION < (3, 0) else [],
+        "any column",
+        switching(first_is_compact_dtype, writes.promoted),
+        "In pandas 2, writing under a new label of a series would fail, or take a number for a date",
+        is_vital=True,
+    ),
+    Wrapper(
         ["pandas:Series.dt"],
         "times",
         functools.partial(Accessor, "dt"),
@@ -202,10 +216,23 @@ WRAPPERS = [
         "`nlargest` and `nsmallest` would refuse dates",
     ),
     Wrapper(
+        ["pandas.io.sql:SQLTable.insert_data"],
+        "times",
+        switching(files.inserts_compact, files.insert_plain),
+        "`to_sql` would fail for dates and durations",
+    ),
+    Wrapper(
         ["pandas:Series.str"],
         "text",
         functools.partial(Accessor, "str"),
         "pandas offers `.str` only for its own dtypes",
+    ),
+    Wrapper(
+        [f"{_BLOCKS}:ExtensionBlock.{name}" for name in ("_replace_regex", "replace_list")],
+        "text",
+        switching(writes.replaces_patterns, writes.on_plain_block),
+        "`replace` would pass over some regular expressions",
+        is_vital=True,
     ),
     Wrapper(
         ["pandas.core.reshape.encoding:is_object_dtype"],
