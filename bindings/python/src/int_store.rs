@@ -147,12 +147,11 @@ impl IntStore {
         start: usize,
         low: i64,
         high: i64,
-        is_inside: bool,
-        mut out: PyReadwriteArray1<'_, u8>,
+        mut out: PyReadwriteArray1<'_, bool>,
     ) -> PyResult<()> {
         let out = out.as_slice_mut()?;
         self.0.read(py, out.len(), |all| {
-            ints::within(all, start, [low, high], is_inside, out);
+            all.within_into(start, low..=high, out);
             Ok(())
         })
     }

@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use compact_vec::PackedInts;
-use fearless_simd::{Level, dispatch};
 use pyo3::prelude::*;
 
 use crate::BUFFER;
@@ -71,34 +70,6 @@ pub fn take(ints: &Ints, span: Span, indices: &[usize], fill: Option<i64>) -> Py
     }
     taken.shrink_to_fit();
     Ok(taken)
-}
-
-/// Sets each of `out` to whether the value at its place, from `start` on, is from `low` to `high`. Unless
-/// `is_inside`, it sets the opposite.
-pub fn within(ints: &Ints, start: usize, [low, high]: [i64; 2], is_inside: bool, mut out: &mut [u8]) {
-    let (level, width) = (Level::new(), high.wrapping_sub(low).cast_unsigned());
-    if low > high {
-        return out.fill(u8::from(!is_inside));
-    }
-    ints.for_each_block(start..start + out.len(), |values| {
-        let out = out.split_off_mut(..values.len()).expect("there is a place for each value");
-        dispatch!(level, _ => mark(values, out, |value| (value.wrapping_sub(low).cast_unsigned() <= width) == is_inside));
-    });
-}
-
-#[inline(always)]
-fn mark(values: &[i64], out: &mut [u8], test: impl Fn(i64) -> bool) {
-    // A fixed count lets the compiler pack the results of several registers into one store.
-    const ROW: usize = 32;
-    let ((rows, rest), (values, last)) = (out.as_chunks_mut::<ROW>(), values.as_chunks::<ROW>());
-    for (row, values) in rows.iter_mut().zip(values) {
-        let mut results = [0; ROW];
-        for place in 0..ROW {
-            results[place] = u8::from(test(values[place]));
-        }
-        *row = results;
-    }
-    rest.iter_mut().zip(last).for_each(|(place, &value)| *place = u8::from(test(value)));
 }
 
 /// The distinct values in `span`, in the order in which they first appear. Each is from 0 to below `limit`.

@@ -110,7 +110,7 @@ class IntStore(_Codes[np.int64, int]):
 
     def sum(self, span: _Span) -> int:
         """The exact sum."""
-    def within(self, start: int, low: int, high: int, is_inside: bool, out: NDArray[np.uint8]) -> None:
-        """Marks the values from `start` on that are from `low` to `high`, or else those that are not."""
+    def within(self, start: int, low: int, high: int, out: NDArray[np.bool_]) -> None:
+        """Marks the values from `start` on that are from `low` to `high`."""
     def first_seen(self, span: _Span, limit: int) -> NDArray[np.int64]:
         """The distinct values, in the order in which they first appear. Each is from 0 to below `limit`."""

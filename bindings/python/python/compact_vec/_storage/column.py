@@ -71,9 +71,9 @@ class Column:
         self, start: int, count: int, low: int, high: int, is_inside: bool = True
     ) -> NDArray[np.bool_]:
         """Which integer codes are from `low` to `high`, or unless `is_inside`, which are not."""
-        result = np.empty(count, np.uint8)
-        self.store.within(start, low, high, is_inside, result)
-        return result.view(bool)
+        result = np.zeros(count, bool)
+        self.store.within(start, low, high, result)
+        return result if is_inside else np.logical_not(result, out=result)
 
     def numbers(self, start: int, count: int, dtype: np.dtype[Any]) -> NDArray[Any]:
         """`count` codes from the row `start` on, as the NumPy numbers that they were made from."""
