@@ -113,6 +113,10 @@ d.resample("7D", on="x").size(), d.groupby(pd.Grouper(key="x", freq="7D")).n.sum
 d.set_index("x").sort_index().loc["2025-12"], d.dropna().sort_values("x").rolling("3D", on="x").n.sum()
 pd.cut(s, 3), s.nlargest(3), d.nsmallest(3, ["x", "n"])
 sql(d.head(40))
+pd.to_numeric(s), pd.to_numeric(s, errors="coerce")
+s.rolling(3).mean()
+s.ewm(3).mean()
+s.rolling(3).count(), d.rolling(3).mean(numeric_only=True)
 s.str
 """.strip().splitlines()
 

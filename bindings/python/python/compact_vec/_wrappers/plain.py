@@ -33,6 +33,12 @@ def is_text_dtype(original: Function, dtype: ColumnDtype) -> bool:
     return may_be_text(dtype.plain)
 
 
+def times_as_numbers(original: Function, values: Any) -> Any:
+    if values.dtype.kind not in "mM":
+        return original(values)
+    return pd.to_numeric(series_of(decoded(values))).to_numpy(object)
+
+
 def selects_from_compact(selection: Any) -> bool:
     return any(isinstance(dtype, ColumnDtype) and dtype.kind in "mM" for dtype in dtypes_in(selection.obj))
 

@@ -216,6 +216,20 @@ WRAPPERS = [
         "`nlargest` and `nsmallest` would refuse dates",
     ),
     Wrapper(
+        ["pandas.core.tools.numeric:ensure_object"],
+        "times",
+        switching(first_is_compact, plain.times_as_numbers),
+        "`to_numeric` would refuse dates and durations, or make NaN of them",
+        is_vital=True,
+    ),
+    Wrapper(
+        ["pandas.core.window.rolling:BaseWindow._prep_values"],
+        "times",
+        _decoding_second,
+        "`rolling`, `expanding` and `ewm` would take dates for numbers, where pandas refuses",
+        is_vital=True,
+    ),
+    Wrapper(
         ["pandas.io.sql:SQLTable.insert_data"],
         "times",
         switching(files.inserts_compact, files.insert_plain),
