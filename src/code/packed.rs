@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::Width;
+use super::{Width, fields};
 
 /// Where one packed code lies among 32-bit words.
 #[derive(Clone, Copy)]
@@ -112,6 +112,18 @@ impl<B: AsRef<[u8]>> Packed<B> {
         let aligned = usize::from(self.skipped).next_multiple_of(8);
         let byte = aligned / 8 * self.width.bits();
         ((aligned - usize::from(self.skipped)).min(self.len), byte.min(self.bytes.as_ref().len()))
+    }
+}
+
+impl<'a> Packed<&'a [u8]> {
+    /// The indices of as many codes as [`fields::unpack`] can read in whole steps of `step`, and the bytes from the first of
+    /// them on. The few before do not begin a byte, and the few after have too little padding behind them.
+    #[inline]
+    pub fn as_fields(self, step: usize) -> (Range<usize>, &'a [u8]) {
+        let (first, byte) = self.first_aligned();
+        let bytes = &self.bytes[byte..];
+        let padded = bytes.len().saturating_sub(fields::PADDING) / (step / 8 * self.width.bits());
+        (first..first + step * padded.min((self.len - first) / step), bytes)
     }
 }
 

@@ -1,13 +1,15 @@
 //! Codes to values.
 
-use fearless_simd::Simd;
+use fearless_simd::prelude::*;
 
 use super::dispatch;
-use super::lanes::{LANES, for_each_group};
+use super::kind::{Common, ScaledAt, SimdDecoder};
+use super::lanes::{LANES, Step, for_each_group, part, part_mut, store};
 use super::operand::{AtRareCodes, Kernel, Operand};
 use super::stream::{self, Output, prefetch_ahead};
 use super::{Level, Source};
-use crate::code::{Code, Codes, RUN, blocks, on_unpacked};
+use crate::code::{Code, Codes, Packed, RUN, Width, blocks, fields, on_unpacked};
+use crate::level::on_level;
 use crate::scheme::{AnyKind, Codec, Kind};
 
 impl Kernel<1> for Output<'_> {
@@ -35,7 +37,54 @@ pub(crate) fn copy(level: Level, source: Source<'_>, out: &mut [f64]) {
         (Source::Values(values), ..stream::LARGE) => out.copy_from_slice(values),
         (Source::Blocks { all, start, .. }, _) => all.decode_into(level, start, out),
         (_, ..LANES) => copy_tail(source, out),
+        (Source::Codes(Codes::Packed(codes), codec), ..stream::LARGE) => {
+            copy_packed(level, codes, codec, out)
+        }
         _ => copy_many(level, source, out),
+    }
+}
+
+/// Unpacks and decodes in one loop, if the codes are scaled. That takes about half the time of unpacking into a buffer first.
+fn copy_packed(level: Level, codes: Packed<&[u8]>, codec: &Codec, out: &mut [f64]) {
+    let (source, (fused, bytes)) = (Source::Codes(Codes::Packed(codes), codec), codes.as_fields(LANES));
+    let (AnyKind::Scaled(kind), true) =
+        (*codec.kind(), cfg!(target_endian = "little") && !codec.may_have_rare_codes())
+    else {
+        return copy_many(level, source, out);
+    };
+    let (decoder, width, steps) =
+        (ScaledAt::new(kind), codec.width().bits(), out[fused.clone()].as_chunks_mut().0);
+    let is_done = match codec.common_special().map(|(code, value)| Common::new(code, value)) {
+        None => on_level!(level, simd => unpack_and_decode(simd, decoder, None, width, bytes, steps)),
+        Some(common) => {
+            on_level!(level, simd => unpack_and_decode(simd, decoder, Some(common), width, bytes, steps))
+        }
+    };
+    let fused = is_done.map_or(0..0, |()| fused);
+    for part in [0..fused.start, fused.end..out.len()].into_iter().filter(|part| !part.is_empty()) {
+        let (source, out) = (source.slice(part.clone()), &mut out[part]);
+        if out.len() < LANES { copy_tail(source, out) } else { copy_many(level, source, out) }
+    }
+}
+
+#[inline(always)]
+fn unpack_and_decode<S: Simd>(
+    simd: S,
+    decoder: ScaledAt<i32>,
+    common: Option<Common>,
+    width: usize,
+    bytes: &[u8],
+    steps: &mut [Step],
+) {
+    assert!(width <= Width::ANY_PACKED.bits());
+    for (number, step) in steps.iter_mut().enumerate() {
+        let (mut unsigned, mut codes) = ([0; LANES], [0; LANES]);
+        fields::unpack(simd, width as u8, &bytes[number * (LANES / 8) * width..], &mut unsigned);
+        for_each_group!(S, group => {
+            let lanes = S::u32s::from_slice(simd, part::<S, _>(&unsigned, group));
+            lanes.cast_signed().store_slice(part_mut::<S, _>(&mut codes, group));
+        });
+        for_each_group!(S, group => store::<S>(decoder.decode(simd, part::<S, _>(&codes, group), common), step, group));
     }
 }
 

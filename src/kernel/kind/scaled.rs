@@ -11,9 +11,9 @@ use super::{Common, Encoder, SimdDecoder};
 use crate::code::Code;
 use crate::kernel::lanes::Pair;
 use crate::level::compiled_for;
-use crate::scheme::{AnyKind, Kind, Scale};
+use crate::scheme::{AnyKind, Kind, Scale, Scaled};
 
-/// The SIMD decoder of [`Scaled`](crate::scheme::Scaled) for codes of the type `C`.
+/// The SIMD decoder of [`Scaled`] for codes of the type `C`.
 #[derive(Clone, Copy)]
 pub(crate) struct ScaledAt<C> {
     base: f64,
@@ -24,6 +24,13 @@ pub(crate) struct ScaledAt<C> {
 }
 
 impl<C: Code> ScaledAt<C> {
+    /// The decoder of `kind`, whose codes fit `C`.
+    #[inline]
+    pub fn new(kind: Scaled) -> Self {
+        let ordinary = [kind.width().least_code(), kind.highest];
+        ScaledAt { base: kind.base, scale: kind.scale(), ordinary, code: PhantomData }
+    }
+
     #[inline(always)]
     fn values<S: Simd>(&self, codes: S::f64s) -> S::f64s {
         let digits = codes + self.base;
@@ -68,13 +75,7 @@ impl<C: Code> Encoder for ScaledAt<C> {
     #[inline]
     fn of(any: &AnyKind) -> Option<Self> {
         let AnyKind::Scaled(kind) = *any else { return None };
-        let decoder = || ScaledAt {
-            base: kind.base,
-            scale: kind.scale(),
-            ordinary: [kind.width().least_code(), kind.highest],
-            code: PhantomData,
-        };
-        (kind.width().unpacked() == C::WIDTH).then(decoder)
+        (kind.width().unpacked() == C::WIDTH).then(|| ScaledAt::new(kind))
     }
 
     #[inline(always)]

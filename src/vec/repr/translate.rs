@@ -48,7 +48,7 @@ impl Translation {
             let ((eights, rest), (new_eights, new_rest)) =
                 (old.as_chunks::<8>(), new[..old.len()].as_chunks_mut::<8>());
             for (new, old) in new_eights.iter_mut().zip(eights) {
-                *new = old.map(|old| Code::cut(new_code(&old)));
+                new.iter_mut().zip(old).for_each(|(new, old)| *new = Code::cut(new_code(old)));
             }
             rest.iter().map(new_code).zip(new_rest).for_each(store);
             return old.len();
