@@ -92,13 +92,31 @@ impl<'a> Builder<'a> {
         let mut done = 0;
         while done < count {
             let size = self.batch_size().min(count - done);
-            self.waiting.try_reserve_exact(size).map_err(|_| Refusal::for_values(size))?;
-            for range in blocks(0..size, BATCH) {
-                lengthen(self.waiting, range.len());
-                compute(done + range.start, &mut self.waiting[range]);
+            self.gather(done, size, compute)?;
+            let repr = &mut *self.target.repr;
+            if size < count
+                && repr.awaits_codes()
+                && plan::needs_all_in_view(self.waiting, count, repr.options())
+            {
+                self.gather(done, count, compute)?;
             }
+            done += self.waiting.len();
             self.flush()?;
-            done += size;
+        }
+        Ok(())
+    }
+
+    /// Has `compute` give values until `count` are waiting. The first of those is the one that `done` came before.
+    fn gather(
+        &mut self,
+        done: usize,
+        count: usize,
+        compute: &mut dyn FnMut(usize, &mut [f64]),
+    ) -> Result<(), Refusal> {
+        self.waiting.try_reserve_exact(count - self.waiting.len()).map_err(|_| Refusal::for_values(count))?;
+        for range in blocks(self.waiting.len()..count, BATCH) {
+            lengthen(self.waiting, range.len());
+            compute(done + range.start, &mut self.waiting[range]);
         }
         Ok(())
     }

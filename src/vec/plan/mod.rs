@@ -73,6 +73,12 @@ pub(super) fn first_batch(options: Options, usual: usize) -> usize {
     if reviews_itself(options) { limits::FIRST_FITTED_BATCH } else { usual }
 }
 
+/// Whether to gather all `len` values before choosing codes, now that the `front` of them has been seen. Values that are not
+/// decimals need a dictionary, and one that is chosen on a part is hashed and widened again as it grows.
+pub(super) fn needs_all_in_view(front: &[f64], len: usize, options: Options) -> bool {
+    is_narrow(options) && len <= MOST_IN_VIEW && fitted::seem_to_need_entries(front)
+}
+
 /// The length to choose codes for, when nothing is known but that it will be at least `len`.
 #[inline]
 pub(super) fn likely_len(len: usize, capacity: usize, options: Options) -> usize {

@@ -89,6 +89,12 @@ impl Guess {
     }
 }
 
+/// Whether a sample of `values` has so many that are not decimals that they cannot all be outliers.
+pub(in crate::vec::plan) fn seem_to_need_entries(values: &[f64]) -> bool {
+    let guess = Guess::of(&[Source::Values(values)]);
+    4 * guess.misfits.count_ones() as usize > guess.sample().len()
+}
+
 pub(super) const NO_RANGE: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
 
 /// `range`, made to include `value` unless that is NaN.

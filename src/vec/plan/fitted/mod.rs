@@ -15,6 +15,7 @@ mod window;
 pub(super) use choice::first;
 pub(super) use distinct::by_hashing;
 pub(super) use few::few;
+pub(super) use guess::seem_to_need_entries;
 pub(in crate::vec) use request::MOST_IN_VIEW;
 use request::{Request, cost, price_of_speed};
 pub(in crate::vec) use shortcut::Shortcut;
