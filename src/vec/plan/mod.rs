@@ -3,7 +3,7 @@
 //!
 //! | Event | Decision | Where |
 //! |---|---|---|
-//! | An empty vector gets values | Its first codes | [`first`], [`few`] |
+//! | An empty vector gets values | Its first codes, or blocks | [`start`], [`few`] |
 //! | A value does not fit | The cheapest of: one more literal, dropping dead literals, another codec, expansion | [`misfit`] |
 //! | The list of literals fills | It may grow with the length, and by enough to pay for the next pass | [`limits`] |
 //! | Values call for pass after pass | The codes get wider than the values need, which leaves more to spare | [`ledger`] |
@@ -113,10 +113,32 @@ pub(super) fn first(values: &[f64], len: usize, options: Options) -> Option<(Cod
     ranking::first(values, len, options).map(|codec| (codec, Shortcut::NONE))
 }
 
+/// How an empty vector is to store its first values.
+pub(super) enum Start {
+    Codes(Codec, Shortcut),
+    Blocks(Box<Rule>),
+    Doubles,
+}
+
+/// The start of a vector that is expected to reach `len`, and of which `values` are the front.
+#[inline]
+pub(super) fn start(values: &[f64], len: usize, options: Options) -> Start {
+    if let Some(bid) = blocks::unrivalled_bid(values, len, options) {
+        return Start::Blocks(Box::new(bid.rule));
+    }
+    let flat = for_front(values, len, options);
+    let codec = flat.as_ref().map(|(codec, _)| codec);
+    match (rule_against(codec, Source::Values(values), [len, values.len()], options), flat) {
+        (Some(rule), _) => Start::Blocks(rule),
+        (None, Some((codec, shortcut))) => Start::Codes(codec, shortcut),
+        (None, None) => Start::Doubles,
+    }
+}
+
 /// As [`first`], where `values` are the front of the vector and the rest is yet to come. A dictionary in which most of them differ
 /// will soon need another bit, so codes that have no list are taken if they are no wider than that.
 #[inline]
-pub(super) fn for_front(values: &[f64], len: usize, options: Options) -> Option<(Codec, Shortcut)> {
+fn for_front(values: &[f64], len: usize, options: Options) -> Option<(Codec, Shortcut)> {
     let (codec, shortcut) = first(values, len, options)?;
     if options.blocks && !codec.has_ordinary_codes() && blocks::will_outgrow(&codec, [len, values.len()]) {
         let without = Options { schemes: options.schemes.without(Scheme::DICTIONARY), ..options };

@@ -78,6 +78,17 @@ fn the_distinct_values_are_found_up_to_the_very_limit_whatever_their_order() {
 }
 
 #[test]
+fn long_runs_start_in_blocks_unless_one_bit_holds_them() {
+    let years = |count: usize| Vec::from_iter((0..200_000).map(|n| (2000 + n * count / 200_000) as f64));
+    assert!(blocks::unrivalled_bid(&years(12), 200_000, Options::packed()).is_some());
+    assert!(matches!(start(&years(12), 200_000, Options::packed()), Start::Blocks(_)));
+    assert!(matches!(start(&years(12), 200_000, Options::smallest()), Start::Codes(..)));
+    assert!(
+        matches!(start(&years(2), 200_000, Options::packed()), Start::Codes(codec, _) if codec.width() == Width::B1)
+    );
+}
+
+#[test]
 fn a_misfit_gets_the_cheapest_way_out() {
     let (tenths, with_outliers) = (series(1000, |n| n / 10.0), Options::new().outliers(true));
     let change = |values: &[f64], misfit, options| plan_for(values, misfit, options, Ledger::NEW).change;

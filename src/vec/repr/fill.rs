@@ -1,11 +1,10 @@
 //! Giving an empty vector its first values. The codes are chosen before any room is reserved, so that the room suits them.
 
 use super::{Blocked, Contents, Repr};
-use crate::kernel::Source;
 use crate::scheme::{Codec, Literals};
 use crate::storage::{ElementsMut, Form, Refusal};
 use crate::vec::expansion::Expansion;
-use crate::vec::plan::{self, FEW, Ledger};
+use crate::vec::plan::{self, FEW, Ledger, Start};
 
 impl Repr {
     /// Gives a compact vector that has no room yet `values`, if they are few and of the commonest kinds. Returns whether it has.
@@ -44,26 +43,22 @@ impl Repr {
     /// Stores the first `values` of a vector that [awaits codes](Self::awaits_codes), in room for the `len`
     /// that it is expected to reach. If the room is refused, the vector stays empty.
     pub fn start_with(&mut self, values: &[f64], len: usize) -> Result<(), Refusal> {
-        let (options, mut written) = (self.options(), 0);
-        let flat = plan::for_front(values, len, options);
-        if let Some(rule) = plan::rule_against(
-            flat.as_ref().map(|(codec, _)| codec),
-            Source::Values(values),
-            [len, values.len()],
-            options,
-        ) {
-            self.start_in_blocks(Blocked::new(*rule, len), len)?;
-        } else if let Some((codec, shortcut)) = flat {
-            self.start_under(codec, len)?;
-            if values.len() <= plan::MOST_IN_VIEW {
-                self.storage.prefault(values.len());
-                written = self.storage.write(0..values.len(), |places| match places {
-                    ElementsMut::Codes(places) => shortcut.encode(self.contents.codec_mut(), values, places),
-                    ElementsMut::Values(_) => 0,
-                });
+        let mut written = 0;
+        match plan::start(values, len, self.options()) {
+            Start::Blocks(rule) => self.start_in_blocks(Blocked::new(*rule, len), len)?,
+            Start::Doubles => self.start_expanded(values[0], len)?,
+            Start::Codes(codec, shortcut) => {
+                self.start_under(codec, len)?;
+                if values.len() <= plan::MOST_IN_VIEW {
+                    self.storage.prefault(values.len());
+                    written = self.storage.write(0..values.len(), |places| match places {
+                        ElementsMut::Codes(places) => {
+                            shortcut.encode(self.contents.codec_mut(), values, places)
+                        }
+                        ElementsMut::Values(_) => 0,
+                    });
+                }
             }
-        } else {
-            self.start_expanded(values[0], len)?;
         }
         self.try_write(written, &values[written..], len).inspect_err(|_| self.clear())
     }

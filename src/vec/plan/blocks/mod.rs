@@ -85,6 +85,22 @@ impl<'a> Rival<'a> {
     }
 }
 
+/// A bid that beats any flat codes, for values that come in long runs, as the years of a sorted table do. It spares the search
+/// for flat codes, which would take as long as making the blocks.
+pub(super) fn unrivalled_bid(values: &[f64], len: usize, options: Options) -> Option<Bid> {
+    /// Three different values need this many bits as flat codes.
+    const FLAT_BITS: usize = 2;
+    const PAIRS: usize = 16;
+    may_pay([len, values.len()], FLAT_BITS, options, true).then_some(())?;
+    let pairs = values.chunks_exact(values.len() / PAIRS).map(|part| [part[0].to_bits(), part[16].to_bits()]);
+    let mut alike: SmallVec<[u64; PAIRS]> = pairs.filter(|[a, b]| a == b).map(|[a, _]| a).collect();
+    (alike.len() >= PAIRS - 2).then_some(())?;
+    alike.sort_unstable();
+    alike.dedup();
+    let rival = Rival { bytes: len / 8 * FLAT_BITS, entries: &[], is_poor: false };
+    (alike.len() >= 3).then(|| best_bid(Source::Values(values), len, options, rival))?
+}
+
 /// The best bid for a vector of `len` values that are like `values`, if it saves enough.
 pub(super) fn best_bid(values: Source<'_>, len: usize, options: Options, rival: Rival<'_>) -> Option<Bid> {
     let to_beat = rival.bytes - rival.bytes / LEAST_SAVING;
