@@ -30,7 +30,7 @@ impl CompactSlice<'_> {
     }
 
     /// What `f` makes of each value. It is called once for each place, in order. The result has the options of the vector
-    /// viewed, and a long one is not held as doubles on the way.
+    /// viewed. At most 524,288 of its values are held as doubles on the way.
     ///
     /// ```
     /// let mut total = 0.0;
@@ -42,7 +42,8 @@ impl CompactSlice<'_> {
     }
 
     /// What `f` makes of each value and the one at the same place in `other`. It is called once for each place, in order.
-    /// The result has the options of the first operand that is a vector, and a long one is not held as doubles on the way.
+    /// The result has the options of the first operand that is a vector. As in [`map_each`](Self::map_each), at most
+    /// 524,288 of its values are held as doubles on the way.
     ///
     /// ```
     /// use compact_vec::{CompactVec, Options};
