@@ -53,7 +53,7 @@ fn copy_packed(level: Level, codes: Packed<&[u8]>, codec: &Codec, out: &mut [f64
         return copy_many(level, source, out);
     };
     let (decoder, width, steps) =
-        (ScaledAt::new(kind), codec.width().bits(), out[fused.clone()].as_chunks_mut().0);
+        (ScaledAt::<i32>::new(kind), codec.width().bits(), out[fused.clone()].as_chunks_mut::<LANES>().0);
     let is_done = match codec.common_special().map(|(code, value)| Common::new(code, value)) {
         None => on_level!(level, simd => unpack_and_decode(simd, decoder, None, width, bytes, steps)),
         Some(common) => {
