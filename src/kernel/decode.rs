@@ -44,7 +44,7 @@ pub(crate) fn copy(level: Level, source: Source<'_>, out: &mut [f64]) {
     }
 }
 
-/// Unpacks and decodes in one loop, if the codes are scaled. That takes about half the time of unpacking into a buffer first.
+/// Unpacks and decodes in one loop, if the codes are scaled. That is quicker than unpacking into a buffer first.
 fn copy_packed(level: Level, codes: Packed<&[u8]>, codec: &Codec, out: &mut [f64]) {
     let (source, (fused, bytes)) = (Source::Codes(Codes::Packed(codes), codec), codes.as_fields(LANES));
     let (AnyKind::Scaled(kind), true) =
