@@ -44,9 +44,10 @@ impl<'a> Formula<'a> {
     pub fn encoded(&self, options: Options, mut f: impl FnMut(&[&[f64]], &mut [f64])) -> Made {
         let room = &mut Waiting::new();
         self.inputs.iter().for_each(|_| lengthen(room, AT_ONCE.min(self.len)));
-        // A store that crosses a cache line takes twice as long, so the blocks begin at the start of one.
-        lengthen(room, 7);
-        let skipped = room.as_ptr().addr().wrapping_neg() % 64 / size_of::<f64>();
+        // A store that crosses a cache line is slower, so the blocks begin at the start of one if there is room to spare.
+        let skipped =
+            (room.as_ptr().addr().wrapping_neg() % 64 / size_of::<f64>()).min(room.capacity() - room.len());
+        lengthen(room, skipped);
         let room = &mut room[skipped..];
         computed(options, self.len, &mut |start, out| {
             for (out, start) in out.chunks_mut(AT_ONCE).zip((start..).step_by(AT_ONCE)) {
