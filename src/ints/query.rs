@@ -43,8 +43,9 @@ impl<T: Int> PackedInts<T> {
         self.iter().any(|other| other == *value)
     }
 
-    /// Fills `out` with whether each value from `start` on lies in `range`. That is a mask for [`filter`](Self::filter). Most
-    /// blocks are compared without being decoded, and one that lies wholly inside or outside the range is not even read.
+    /// Fills `out` with whether each value from `start` on lies in `range`. That is a mask for [`filter`](Self::filter). Unless
+    /// the vector has a dictionary, most blocks are compared without being decoded, and one that lies wholly inside or outside the
+    /// range is not even read.
     ///
     /// ```
     /// let (v, mut mask) = (compact_vec::PackedInts::from([3, 1, 4, 1, 5]), [false; 5]);

@@ -106,7 +106,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    /// Has `compute` give values until `count` are waiting. The first of those is the one that `done` came before.
+    /// Has `compute` give values until `count` are waiting. `done` is how many it gave before the first that is waiting.
     fn gather(
         &mut self,
         done: usize,

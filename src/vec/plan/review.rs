@@ -100,7 +100,8 @@ pub(super) fn afresh(
     let in_use = if let (Source::Codes(_, codec), true) = (stored, may_stay) { Some(codec) } else { None };
     // A vector that has been shortened may have more outliers than its budget. It stays compact all the same.
     let best = planner.best(stored, options);
-    let is_all_live = best.as_ref().zip(in_use).is_some_and(|(best, in_use)| has_same_entries(best, in_use));
+    let is_all_live =
+        best.as_ref().zip(in_use).is_some_and(|(best, in_use)| are_dictionaries_of_one_length(best, in_use));
     let new = best.filter(|new| in_use.is_none_or(|in_use| planner.is_gain(new, in_use, len)));
     let change = match (bid(new.as_ref().or(in_use)), stored, new) {
         (Some(bid), Source::Blocks { all, .. }, _)
@@ -122,8 +123,8 @@ pub(super) fn afresh(
     Some(Plan { change, ledger: Ledger::chosen_for(len), replaced: len..len, len })
 }
 
-/// Whether both are dictionaries of one length. If `best` was made for the stored values, none of those `in_use` is then dead.
-fn has_same_entries(best: &Codec, in_use: &Codec) -> bool {
+/// A dictionary `best` has one entry for each distinct stored value. If the one `in_use` has no more, none of its entries is dead.
+fn are_dictionaries_of_one_length(best: &Codec, in_use: &Codec) -> bool {
     !best.has_ordinary_codes()
         && !in_use.has_ordinary_codes()
         && best.literals().len() == in_use.literals().len()

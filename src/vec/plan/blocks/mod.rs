@@ -90,9 +90,12 @@ impl<'a> Rival<'a> {
 pub(super) fn unrivalled_bid(values: &[f64], len: usize, options: Options) -> Option<Bid> {
     /// Three different values need this many bits as flat codes.
     const FLAT_BITS: usize = 2;
+    /// This many pairs of values are sampled, and the two of a pair are this far apart. In long runs, nearly all are alike.
     const PAIRS: usize = 16;
+    const APART: usize = 16;
     may_pay([len, values.len()], FLAT_BITS, options, true).then_some(())?;
-    let pairs = values.chunks_exact(values.len() / PAIRS).map(|part| [part[0].to_bits(), part[16].to_bits()]);
+    let pairs =
+        values.chunks_exact(values.len() / PAIRS).map(|part| [part[0].to_bits(), part[APART].to_bits()]);
     let mut alike: SmallVec<[u64; PAIRS]> = pairs.filter(|[a, b]| a == b).map(|[a, _]| a).collect();
     (alike.len() >= PAIRS - 2).then_some(())?;
     alike.sort_unstable();
