@@ -208,8 +208,7 @@ pub(super) fn marks_where(first: usize, are_marked: impl Iterator<Item = bool>) 
     for (flag, is_marked) in flags[first..].iter_mut().zip(are_marked) {
         *flag = is_marked.into();
     }
-    // The product has the low bit of each of the eight bytes in its top byte.
-    std::array::from_fn(|index| (word_at(flags, 8 * index).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8)
+    std::array::from_fn(|index| fields::flags_of(word_at(flags, 8 * index)))
 }
 
 /// The ranks that go with `marks`, of which at most 255 are set.

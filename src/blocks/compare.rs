@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{BLOCK_LEN, Blocks, MISSING};
-use crate::level::{Level, vectorized};
+use crate::level::{Level, mark_in_rows, vectorized};
 
 /// A test of values, which for most blocks comes down to whether they are in a range.
 pub(crate) struct RangeTest<F> {
@@ -48,8 +48,8 @@ impl Blocks {
         vectorized!(
             level,
             match found.missing {
-                None => mark(own, out, move |offset| is_within(offset) != inverted),
-                Some(missing) => mark(own, out, move |offset| {
+                None => mark_in_rows(own, out, move |offset| is_within(offset) != inverted),
+                Some(missing) => mark_in_rows(own, out, move |offset| {
                     std::hint::select_unpredictable(
                         offset == missing,
                         does_missing_pass,
@@ -61,17 +61,4 @@ impl Blocks {
         found.patch(places.start, out, &test.passes);
         true
     }
-}
-
-#[inline(always)]
-fn mark(offsets: &[u32], out: &mut [bool], passes: impl Fn(u32) -> bool) {
-    // With rows of a fixed length, the compiler packs the results of several registers into one store.
-    const ROW: usize = 32;
-    let ((rows, rest), (offsets, last)) = (out.as_chunks_mut::<ROW>(), offsets.as_chunks::<ROW>());
-    for (row, offsets) in rows.iter_mut().zip(offsets) {
-        let mut results = [false; ROW];
-        (0..ROW).for_each(|place| results[place] = passes(offsets[place]));
-        *row = results;
-    }
-    rest.iter_mut().zip(last).for_each(|(result, &offset)| *result = passes(offset));
 }

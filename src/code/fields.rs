@@ -60,6 +60,12 @@ pub(crate) fn word_at(bytes: &[u8], at: usize) -> u64 {
     u64::from_le_bytes(bytes[at..at + 8].try_into().expect("eight bytes"))
 }
 
+/// The low bit of each byte of `word`, whose bytes are all 0 or 1. The product has those bits in its top byte.
+#[inline(always)]
+pub(crate) fn flags_of(word: u64) -> u8 {
+    (word.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
+}
+
 /// The code at `index` among those that begin at byte `start`.
 #[inline(always)]
 pub(crate) fn get(bytes: &[u8], start: usize, width: u8, index: usize) -> u64 {

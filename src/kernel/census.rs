@@ -1,7 +1,7 @@
 //! Which codes occur in a run, and how often.
 
 use super::{Level, for_each_reserved};
-use crate::code::{Code, Codes, Width, blocks, on_unpacked};
+use crate::code::{Code, Codes, Width, blocks, fields, on_unpacked};
 use crate::level::vectorized;
 use crate::scheme::{Codec, Reserved};
 
@@ -140,10 +140,8 @@ pub(crate) fn marked(marks: &[bool]) -> impl Iterator<Item = usize> {
     const STRETCH: usize = 32;
     marks.chunks(STRETCH).enumerate().flat_map(|(number, stretch)| {
         let (eights, rest) = stretch.as_chunks::<8>();
-        // The product has the low bit of each of the eight bytes in its top byte.
-        let byte_of = |eight: &[bool; 8]| {
-            (u64::from_le_bytes(eight.map(u8::from)).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32
-        };
+        let byte_of =
+            |eight: &[bool; 8]| u32::from(fields::flags_of(u64::from_le_bytes(eight.map(u8::from))));
         let last = rest.iter().rev().fold(0, |bits, &mark| bits << 1 | u32::from(mark));
         let bits = eights.iter().rev().fold(last, |bits, eight| bits << 8 | byte_of(eight));
         super::scan::set_bits(bits).map(move |at| number * STRETCH + at)

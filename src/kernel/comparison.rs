@@ -1,12 +1,11 @@
 //! Comparisons and NaNs. These are plain loops, which the compiler turns into SIMD for each level.
 
-use super::lanes::LANES;
 use super::members::Members;
 use super::order::key;
 use super::scan::for_each_reserved;
 use super::{Level, Source};
 use crate::code::{Code, Codes, RUN, Unpacked, blocks, on_unpacked};
-use crate::level::vectorized;
+use crate::level::{mark_in_rows, vectorized};
 use crate::scheme::{Codec, Reserved};
 
 /// A first and a last integer with none between.
@@ -116,18 +115,12 @@ impl<'a> Tester<'a> {
                 let (first, last, inverted, reserved) = (first, last, inverted, reserved);
                 let passes =
                     |code: C| ((first <= key(reserved, code)) & (key(reserved, code) <= last)) != inverted;
-                // With rows of a fixed length, the compiler packs the results of several registers of 4-byte codes into one
-                // store. Narrower codes are quicker without.
-                let (rows, rest) =
-                    out.split_at_mut(if size_of::<C>() == 4 { out.len() / LANES * LANES } else { 0 });
-                for (row, step) in
-                    rows.as_chunks_mut::<LANES>().0.iter_mut().zip(codes.as_chunks::<LANES>().0)
-                {
-                    let mut results = [false; LANES];
-                    (0..LANES).for_each(|lane| results[lane] = passes(step[lane]));
-                    *row = results;
+                // Narrower codes are quicker without rows.
+                if size_of::<C>() == 4 {
+                    mark_in_rows(codes, out, passes);
+                } else {
+                    out.iter_mut().zip(codes).for_each(|(out, &code)| *out = passes(code));
                 }
-                rest.iter_mut().zip(&codes[rows.len()..]).for_each(|(out, &code)| *out = passes(code));
             });
         }
         let reserved = codec.reserved();

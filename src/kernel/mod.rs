@@ -36,7 +36,7 @@ pub(crate) use encode::{encode, encode_runs, verify};
 pub(crate) use extremes::extreme;
 pub(crate) use order::total_key;
 pub(crate) use rule::{Distances, from_distances, from_ints, to_ints};
-pub(crate) use scan::for_each_reserved;
+pub(crate) use scan::{contains, for_each_reserved};
 pub(crate) use source::{InBlocks, Source};
 pub(crate) use sum::{dot, sum, sum_lanes};
 

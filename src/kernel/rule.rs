@@ -4,7 +4,7 @@
 
 use super::scan::set_bits;
 use super::{BLOCK, Level};
-use crate::level::vectorized;
+use crate::level::{store_in_eights, vectorized};
 use crate::scheme::{Numbering, Rule, Scale, single_key, single_value};
 
 /// Integers below this in magnitude become doubles, and back, by adding [`Scale::ROUNDER`].
@@ -224,10 +224,5 @@ fn look_up(
     if base == greatest {
         return out.fill(entry(0));
     }
-    // Eight at a time, because the compiler does not unroll this loop by itself.
-    let ((eights, rest), (out_eights, out_rest)) = (offsets.as_chunks::<8>(), out.as_chunks_mut::<8>());
-    for (out, offsets) in out_eights.iter_mut().zip(eights) {
-        out.iter_mut().zip(offsets).for_each(|(value, &offset)| *value = entry(offset));
-    }
-    out_rest.iter_mut().zip(rest).for_each(|(value, &offset)| *value = entry(offset));
+    store_in_eights(offsets, out, |value, offset| *value = entry(offset));
 }

@@ -145,7 +145,7 @@ pub(super) fn set_bits(mut bits: u32) -> impl Iterator<Item = usize> {
 }
 
 /// Whether any element `is_wanted`. It searches a block with no branch, and then stops if it has found one.
-pub(super) fn contains<T: Copy>(level: Level, elements: &[T], is_wanted: impl Fn(T) -> bool) -> bool {
+pub(crate) fn contains<T: Copy>(level: Level, elements: &[T], is_wanted: impl Fn(T) -> bool) -> bool {
     vectorized!(
         level,
         elements

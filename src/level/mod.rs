@@ -5,8 +5,10 @@
 )]
 
 mod detect;
+mod loops;
 mod prefetch;
 
+pub(crate) use loops::{mark_in_rows, store_in_eights};
 pub(crate) use prefetch::prefetch;
 
 /// A buffer that begins a cache line. Anywhere else, each load and store of AVX-512 would touch two lines.

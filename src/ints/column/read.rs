@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Column;
 use crate::blocks::{BLOCK_LEN, MISSING, Offsets, pieces, prefetch_output};
 use crate::ints::mapping::Mapping;
-use crate::level::{Aligned, Level, vectorized};
+use crate::level::{Aligned, Level, store_in_eights, vectorized};
 
 impl Column {
     /// Fills `out` with the values from `start` on, of which there are enough.
@@ -99,15 +99,9 @@ impl Column {
 
 /// Fills `out` with the entries at `indices`. A place whose index is out of bounds is left as it is, for its patch.
 fn look_up(entries: &[i64], indices: &[u32], out: &mut [i64]) {
-    let copy = |(out, &index): (&mut i64, &u32)| {
+    store_in_eights(indices, out, |out, index| {
         if let Some(&entry) = entries.get(index as usize) {
             *out = entry;
         }
-    };
-    // Eight at a time, because the compiler does not unroll a loop with a branch by itself.
-    let ((eights, rest), (out_eights, out_rest)) = (indices.as_chunks::<8>(), out.as_chunks_mut::<8>());
-    for (out, indices) in out_eights.iter_mut().zip(eights) {
-        out.iter_mut().zip(indices).for_each(copy);
-    }
-    out_rest.iter_mut().zip(rest).for_each(copy);
+    });
 }

@@ -60,12 +60,17 @@ impl Scaled {
         Scale::new(self.decimals)
     }
 
+    /// The whole number that is nearest to `value × 10^decimals`. It is 0 for a NaN.
+    #[inline]
+    pub fn nearest_digits(value: f64, decimals: u8) -> i64 {
+        (value * Scale::power(decimals) + 0.5f64.next_down().copysign(value)) as i64
+    }
+
     /// The whole number `n` for which `value` is `n / 10^decimals`, if there is one that a base can reach.
     #[inline]
     pub fn digits(value: f64, decimals: u8) -> Option<i64> {
-        let power = Scale::power(decimals);
-        let digits = (value * power + 0.5f64.next_down().copysign(value)) as i64;
-        let is_exact = (digits as f64 / power).to_bits() == value.to_bits();
+        let digits = Scaled::nearest_digits(value, decimals);
+        let is_exact = (digits as f64 / Scale::power(decimals)).to_bits() == value.to_bits();
         (is_exact && digits.unsigned_abs() <= Scaled::most_digits(decimals)).then_some(digits)
     }
 

@@ -33,11 +33,6 @@ pub(super) fn for_each_sampled(parts: &[Source<'_>], count: usize, mut visit: im
 
 /// The values of [`for_each_sampled`].
 pub(in crate::vec) fn sample(parts: &[Source<'_>], count: usize) -> Vec<f64> {
-    if let [Source::Values(all)] = parts
-        && all.len() <= count
-    {
-        return all.to_vec();
-    }
     let mut values = Vec::with_capacity(count.min(total_len(parts)));
     for_each_sampled(parts, count, |value| values.push(value));
     values

@@ -3,8 +3,9 @@
 use std::alloc::Layout;
 
 use super::{Part, Repr, STRIDE};
-use crate::code::{Buffer, Code, Codes, CodesMut, on_unpacked};
+use crate::code::{Buffer, Code, Codes, CodesMut, Width, on_unpacked};
 use crate::kernel::{self, ByCode, Level, Source};
+use crate::level::store_in_eights;
 use crate::scheme::Codec;
 use crate::storage::{Elements, ElementsMut, Form, Refusal};
 use crate::vec::plan;
@@ -12,6 +13,11 @@ use crate::vec::plan;
 /// Marks an old code whose new code has not been found yet. A few values really have this as their new code. They are
 /// never entered in the table, and are decoded and encoded like the values of any other part.
 const UNKNOWN: u32 = 0x7FFF_FFFF;
+
+/// Whether `len` codes of `width` must repeat so often that a table of their new codes saves time.
+fn is_worth_translating(width: Width, len: usize) -> bool {
+    width.can_be_tabulated() && len as u64 >= 4 * width.code_count()
+}
 
 struct Translation {
     /// The new code for each old one.
@@ -41,20 +47,13 @@ impl Translation {
 
     fn look_up<C: Code>(&mut self, old: &[C], new: &mut [impl Code]) -> usize {
         let (table, mask) = self.codes.places();
-        let new_code = |old: &C| table[old.extended() as usize & mask];
-        let store = |(code, place): (u32, &mut _)| *place = Code::cut(code);
+        let new_code = |old: C| table[old.extended() as usize & mask];
         if self.is_whole {
-            // Eight at a time, because the compiler does not unroll this loop by itself.
-            let ((eights, rest), (new_eights, new_rest)) =
-                (old.as_chunks::<8>(), new[..old.len()].as_chunks_mut::<8>());
-            for (new, old) in new_eights.iter_mut().zip(eights) {
-                new.iter_mut().zip(old).for_each(|(new, old)| *new = Code::cut(new_code(old)));
-            }
-            rest.iter().map(new_code).zip(new_rest).for_each(store);
+            store_in_eights(old, &mut new[..old.len()], |new, old| *new = Code::cut(new_code(old)));
             return old.len();
         }
-        let pairs = old.iter().map(new_code).zip(new);
-        pairs.take_while(|&(code, _)| code != UNKNOWN).map(store).count()
+        let known = old.iter().map(|&old| new_code(old)).take_while(|&code| code != UNKNOWN);
+        known.zip(new).map(|(code, place)| *place = Code::cut(code)).count()
     }
 }
 
@@ -108,10 +107,7 @@ impl Repr {
     pub(super) fn recode_by_code(&mut self, old: &Codec) -> bool {
         let (codec, width) = (self.contents.codec_mut(), old.width());
         let Elements::Codes(codes) = self.storage.elements_unshared() else { return false };
-        if codec.has_ordinary_codes()
-            || !width.can_be_tabulated()
-            || (codes.len() as u64) < 4 * width.code_count()
-        {
+        if codec.has_ordinary_codes() || !is_worth_translating(width, codes.len()) {
             return false;
         }
         let mut translation = Translation { codes: ByCode::new(width, 0), is_whole: true };
@@ -131,11 +127,7 @@ impl Repr {
     /// Stores values from the front of `part` at `start`, in room already reserved, and returns how many. That is none
     /// unless it is a long part of narrow codes, and it stops at a value that calls for a change of state.
     pub(super) fn write_by_code(&mut self, start: usize, part: Part<'_>) -> usize {
-        let is_worth_it = |old: &&Codec| {
-            let width = old.width();
-            width.can_be_tabulated() && part.len as u64 >= 4 * width.code_count()
-        };
-        let old = Some(part.repr.codec()).filter(is_worth_it);
+        let old = Some(part.repr.codec()).filter(|old| is_worth_translating(old.width(), part.len));
         let Some(old) = old.filter(|_| self.has_codes()) else { return 0 };
         let mut translation = Translation { codes: ByCode::new(old.width(), UNKNOWN), is_whole: false };
         let (mut done, mut ready) = (0, 0);

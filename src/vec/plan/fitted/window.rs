@@ -2,7 +2,7 @@
 //! -500 to 2137 has every value from -5.00 to 21.37.
 
 use crate::code::Width;
-use crate::scheme::{AnyKind, Codec, Kind, SPECIALS, Scale, Scaled, SpecialSet, ZERO, special_index};
+use crate::scheme::{AnyKind, Codec, Kind, SPECIALS, Scaled, SpecialSet, ZERO, special_index};
 use crate::vec::options::Options;
 
 /// What scaled codes must hold.
@@ -34,13 +34,14 @@ impl Window {
         Scaled::digits(value, self.decimals).is_some_and(|digits| (self.first..=self.last).contains(&digits))
     }
 
-    /// The digits of those `values` that it covers, in rising order and without zero. It was made for these values.
+    /// The digits of those `values` that it covers, in rising order and without zero. The window must have been made
+    /// for these very values.
     pub fn digits_of(self, values: &[f64]) -> Vec<i64> {
-        let (power, mut all) = (Scale::power(self.decimals), Vec::with_capacity(values.len()));
+        let mut all = Vec::with_capacity(values.len());
         for &value in values {
             let digits = match self.outliers {
-                // The digits are known to be exact. Those of a special value come out as zero, or outside the window.
-                0 => Some((value * power + 0.5f64.next_down().copysign(value)) as i64),
+                // With no outliers, the digits need no check. Those of a special value come out as zero, or outside the window.
+                0 => Some(Scaled::nearest_digits(value, self.decimals)),
                 _ => Scaled::digits(value, self.decimals),
             };
             all.extend(digits.filter(|&digits| digits != 0 && (self.first..=self.last).contains(&digits)));

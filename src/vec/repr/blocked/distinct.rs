@@ -51,7 +51,7 @@ impl Distinct {
             if has_no_new_missing
                 && low <= high
                 && high < span.min(low + 4 * BLOCK_LEN)
-                && are_all(&is_seen[low..=high])
+                && !kernel::contains(Level::current(), &is_seen[low..=high], |is_seen| !is_seen)
             {
                 continue;
             }
@@ -127,10 +127,6 @@ impl Distinct {
         blocked.shrink();
         Some(stored.map(|()| blocked).map_err(|_| Refusal::for_values(self.place_count())))
     }
-}
-
-fn are_all(marks: &[bool]) -> bool {
-    marks.chunks(64).all(|some| some.iter().fold(true, |all, &mark| all & mark))
 }
 
 /// Where `int` is in a table for `span` integers from `least`. The missing one is at `span`, and any other after that.
